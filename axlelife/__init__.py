@@ -7,15 +7,15 @@ The names in `__all__` and `__version__` are the public interface. The modules a
 
 from typing import TYPE_CHECKING
 
-from axlelife.errors import ConvergenceError, InputError
+from axlelife.common.errors import ConvergenceError, InputError
 from fatigue.exports import lazy
 
 if TYPE_CHECKING:
-    from axlelife.case.loader import load
-    from axlelife.case.root import Case
-    from axlelife.criterion.material import load_material
-    from axlelife.pipeline import run
+    from axlelife.input.case.loader import load
+    from axlelife.input.case.root import Case
     from axlelife.results import Results, load_results
+    from axlelife.running import run
+    from axlelife.stages.fatigue.material import load_material
 
 __version__ = "0.1.0"
 __all__ = [
@@ -33,11 +33,11 @@ __all__ = [
 __getattr__, __dir__ = lazy(
     __name__,
     {
-        "Case": "case.root",
+        "Case": "input.case.root",
         "Results": "results",
-        "load": "case.loader",
-        "load_material": "criterion.material",
+        "load": "input.case.loader",
+        "load_material": "stages.fatigue.material",
         "load_results": "results",
-        "run": "pipeline",
+        "run": "running",
     },
 )

@@ -1,27 +1,25 @@
 """Run all that a case has tables for. Each stage is imported when it is needed."""
 
-import os
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from axlelife import __version__
-from axlelife.case.root import Case
-from axlelife.case.writer import to_toml
-from axlelife.durability.result import StepLife
-from axlelife.en import stage as en_stage
-from axlelife.progress import Progress, silent
+from axlelife.common.progress import Progress, silent
+from axlelife.input.case.root import Case
+from axlelife.input.case.writer import to_toml
 from axlelife.results import FORMAT, Results
+from axlelife.stages.en import stage as en_stage
+from axlelife.stages.fatigue.result import StepLife
 from axlelife.verdict import findings
-from axlelife.wheelset.build import build_wheelset
-from axlelife.wheelset.parts import Wheelset
+from axlelife.wheelset.geometry.build import build_wheelset
+from axlelife.wheelset.geometry.parts import Wheelset
 
 if TYPE_CHECKING:
-    from axlelife.durability.stage import Assessed
-    from axlelife.en.result import EnResult
-    from axlelife.model.discrete import ModelCache
-    from axlelife.model.solution import Solution
-    from axlelife.model.stage import Solved
+    from axlelife.stages.en.result import EnResult
+    from axlelife.stages.fatigue.stage import Assessed
+    from axlelife.stages.fe.discrete import ModelCache
+    from axlelife.stages.fe.solution import Solution
+    from axlelife.stages.fe.stage import Solved
 
 
 @dataclass(frozen=True)
@@ -33,25 +31,6 @@ class Analysis:
     wheelset: Wheelset | None
     solution: "Solution | None" = None
     lives: "dict[str, Assessed]" = field(default_factory=dict)
-
-
-def run(
-    case: Case, *, output: str | os.PathLike[str] | None = None, progress: Progress = silent
-) -> Results:
-    """Run a case. With `output`, also write that folder as `axlelife run` does.
-
-    `progress` is called with a few words as each long step starts. Raises InputError for a case
-    that cannot be run, and ConvergenceError if a fit lets go or the solution does not settle.
-    """
-    if not isinstance(case, Case):
-        raise TypeError("run takes a Case: use run(load(path))")
-    if output is None:
-        return analyse(case, progress=progress).results
-    from axlelife.output.folder import staging
-    from axlelife.output.run_files import painter_for, write_run
-
-    with staging(Path(output)) as folder, painter_for(case) as painter:
-        return write_run(analyse(case, progress=progress), folder, painter, progress)
 
 
 def analyse(
@@ -68,12 +47,12 @@ def analyse(
     fe, walls = (solved.result, solved.walls) if solved else (None, None)
     service = crack = None
     if case.service:
-        from axlelife.service import stage as service_stage
+        from axlelife.stages.service import stage as service_stage
 
         progress("service life")
         service = service_stage.assess(case, wheelset, walls)
     if case.crack:
-        from axlelife.crack import stage as crack_stage
+        from axlelife.stages.crack import stage as crack_stage
 
         progress("crack growth")
         crack = crack_stage.assess(case, walls)
@@ -119,15 +98,15 @@ def _scale_warnings(case: Case) -> list[str]:
 def _check_input(case: Case, wheelset: Wheelset) -> None:
     """Read the files of the later stages now, so that a fault in one does not cost a solution."""
     if case.fatigue.enabled and (case.fatigue.signals or case.fatigue.sn_curve):
-        from axlelife.durability import stage as durability_stage
+        from axlelife.stages.fatigue import stage as durability_stage
 
         durability_stage.check_input(case, wheelset)
     if case.service:
-        from axlelife.service import stage as service_stage
+        from axlelife.stages.service import stage as service_stage
 
         service_stage.check_input(case, case.service, wheelset)
     if case.crack:
-        from axlelife.crack import stage as crack_stage
+        from axlelife.stages.crack import stage as crack_stage
 
         crack_stage.check_input(case.crack)
 
@@ -137,15 +116,15 @@ def _finite_elements(
 ) -> "tuple[Solved, dict[str, Assessed], dict[str, StepLife]]":
     from threadpoolctl import threadpool_limits
 
-    from axlelife.model import stage as model_stage
-    from axlelife.model.discrete import ModelCache
+    from axlelife.stages.fe import stage as model_stage
+    from axlelife.stages.fe.discrete import ModelCache
 
     # The matrices are small and many: threads inside BLAS would only wait for each other.
     with threadpool_limits(1, user_api="blas"):
         solved = model_stage.assess(case, wheelset, en, cache or ModelCache(), progress)
         if not case.fatigue.enabled:
             return solved, {}, {}
-        from axlelife.durability import stage as durability_stage
+        from axlelife.stages.fatigue import stage as durability_stage
 
         lives = durability_stage.assess(case, solved.solution, progress)
         return solved, lives, durability_stage.worse_sides(lives, solved.solution)

@@ -5,14 +5,14 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from axlelife.codec import from_data
-from axlelife.crack.result import CrackResult
-from axlelife.durability.result import StepLife
-from axlelife.en.result import EnResult
-from axlelife.errors import InputError
-from axlelife.model.result import FeResult
-from axlelife.provenance import Constant
-from axlelife.service.result import ServiceResult
+from axlelife.common.codec import from_data
+from axlelife.common.errors import InputError
+from axlelife.common.provenance import Constant
+from axlelife.stages.crack.result import CrackResult
+from axlelife.stages.en.result import EnResult
+from axlelife.stages.fatigue.result import StepLife
+from axlelife.stages.fe.result import FeResult
+from axlelife.stages.service.result import ServiceResult
 
 FORMAT = 1
 FILE_NAME = "results.json"

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from axlelife.crack.result import CrackResult, smallest_growing
-from axlelife.durability.result import StepLife, critical_duty
-from axlelife.en.fit import off_standard
-from axlelife.en.result import EnResult, critical_section
-from axlelife.model.result import FeResult
-from axlelife.model.steps import split_name
+from axlelife.common.figures import life
 from axlelife.results import Finding, Results
-from axlelife.service.result import ServiceResult
-from axlelife.terminal import life
+from axlelife.stages.crack.result import CrackResult, smallest_growing
+from axlelife.stages.en.fit import off_standard
+from axlelife.stages.en.result import EnResult, critical_section
+from axlelife.stages.fatigue.result import StepLife, critical_duty
+from axlelife.stages.fe.result import FeResult
+from axlelife.stages.fe.steps import split_name
+from axlelife.stages.service.result import ServiceResult
 
 STRENGTH_TOPIC, FITS_TOPIC = "EN 13103", "Press fits"
 

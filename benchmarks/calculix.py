@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 import axlelife
-from axlelife.case.loader import parse_overrides
+from axlelife.input.case.loader import parse_overrides
 from benchmarks.figure import Figure, process_cost
 from benchmarks.whole_run import BARE, run_cost
 from validation import calculix

@@ -6,8 +6,8 @@ from scipy.sparse.linalg import splu
 from threadpoolctl import threadpool_limits
 
 import axlelife
-from axlelife.model.translate import assembly_of, supports_of
-from axlelife.wheelset.build import build_wheelset
+from axlelife.stages.fe.translate import assembly_of, supports_of
+from axlelife.wheelset.geometry.build import build_wheelset
 from benchmarks.figure import Figure, best_time
 from fea.condensation import unknowns
 from fea.elastic import ElasticModel

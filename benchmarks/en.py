@@ -2,9 +2,9 @@
 
 import sys
 
-from axlelife.case.loader import load
-from axlelife.en.stage import assess
-from axlelife.wheelset.build import build_wheelset
+from axlelife.input.case.loader import load
+from axlelife.stages.en.stage import assess
+from axlelife.wheelset.geometry.build import build_wheelset
 from benchmarks.figure import AXLELIFE, Figure, best_time, process_cost
 
 _LIBRARIES = "import numpy, pydantic.main, rich.table, typer"

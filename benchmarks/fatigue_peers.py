@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from axlelife.criterion.material import fatigue_material
-from axlelife.materials import find_material
+from axlelife.input.materials import find_material
+from axlelife.stages.fatigue.material import fatigue_material
 from benchmarks.figure import Figure, best_time
 from fatigue.counting import rainflow
 from fatigue.multiaxial.life import assess

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from axlelife.criterion.material import fatigue_material
-from axlelife.materials import find_material
+from axlelife.input.materials import find_material
+from axlelife.stages.fatigue.material import fatigue_material
 from benchmarks.figure import Figure, best_time, process_cost
 from fatigue.multiaxial.life import assess, load_kernels
 from fatigue.multiaxial.loading import Block

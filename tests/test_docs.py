@@ -14,12 +14,12 @@ from pathlib import Path
 import pytest
 
 import axlelife
-from axlelife.case.bundled import bundled_cases
-from axlelife.case.document import try_validate
-from axlelife.case.quantities import Reading
-from axlelife.study.file import read_study
-from axlelife.study.optimisation_file import OptimisationFile
-from axlelife.study.sweep_file import SweepFile
+from axlelife.input.case.bundled import bundled_cases
+from axlelife.input.schema.document import try_validate
+from axlelife.input.schema.quantities import Reading
+from axlelife.tools.study.file import read_study
+from axlelife.tools.study.optimisation_file import OptimisationFile
+from axlelife.tools.study.sweep_file import SweepFile
 
 ROOT = Path(__file__).parent.parent
 PAGES = ["README.md", *sorted(p.relative_to(ROOT).as_posix() for p in ROOT.glob("docs/**/*.md"))]

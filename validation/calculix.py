@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial import cKDTree
 
-from axlelife.model.discrete import mesh_wheelset
-from axlelife.model.export import export_deck
-from axlelife.wheelset.build import build_wheelset
+from axlelife.stages.fe.discrete import mesh_wheelset
+from axlelife.tools.export import export_deck
+from axlelife.wheelset.geometry.build import build_wheelset
 from fatigue.mesh.frd import read_frd
 from fea.ring import Ring
 from fea.stress import COLUMNS, ROWS

@@ -11,11 +11,11 @@ from typing import Any, Literal
 
 from pydantic.fields import FieldInfo
 
-from axlelife.case.base import Table, parts_of, tables_in
-from axlelife.case.quantities import Plausible, unit_of
-from axlelife.case.root import Case
-from axlelife.case.table_file import TableFile
-from axlelife.materials.file import MaterialFile
+from axlelife.input.case.root import Case
+from axlelife.input.materials.file import MaterialFile
+from axlelife.input.schema.base import Table, parts_of, tables_in
+from axlelife.input.schema.quantities import Plausible, unit_of
+from axlelife.input.schema.table_file import TableFile
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 MARKER = "<!-- Written by `python -m validation.case_reference` from here on. -->"

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from axlelife.case.loader import load
-from axlelife.crack.stage import assess
+from axlelife.input.case.loader import load
+from axlelife.stages.crack.stage import assess
 from fatigue.crack.influence import BENDING, DEEPEST, STATIC, SURFACE, RoundSection
 from fatigue.crack.laws import Nasgro
 from fatigue.crack.weight import StressProfile, stress_intensity

@@ -1,9 +1,9 @@
 """The EN sheet beside three published calculations."""
 
-from axlelife.case.loader import load
-from axlelife.en.result import EnResult
-from axlelife.en.stage import assess
-from axlelife.wheelset.build import build_wheelset
+from axlelife.input.case.loader import load
+from axlelife.stages.en.result import EnResult
+from axlelife.stages.en.stage import assess
+from axlelife.wheelset.geometry.build import build_wheelset
 from validation.row import Row
 
 FREIGHT = "EN 13103 calculation of a 22.5 t freight axle"

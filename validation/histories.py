@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from axlelife.case.loader import load
-from axlelife.model.discrete import ModelCache
+from axlelife.input.case.loader import load
 from axlelife.pipeline import analyse
+from axlelife.stages.fe.discrete import ModelCache
 from fatigue.mesh.reading import read_mesh
 from validation.row import Row
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from PIL import Image
 
 import axlelife
+from axlelife.output.report import pictures, scenes
 from axlelife.pipeline import analyse
-from axlelife.report import pictures, scenes
 
 FILE = Path(__file__).parents[1] / "docs/images/motor-bogie.png"
 WIDTH = 900

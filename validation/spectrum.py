@@ -1,12 +1,12 @@
 """Similarity theory and spectrum life against Kibakov et al. 2024 (doi 10.29354/diag/192026)."""
 
-from axlelife.case.bundled import bundled_cases
-from axlelife.case.loader import load
-from axlelife.case.table_file import TableFile
-from axlelife.service.result import PlaceLife
-from axlelife.service.specimens import fit_specimen_table
-from axlelife.service.stage import assess
-from axlelife.spectra import read_spectrum
+from axlelife.input.case.bundled import bundled_cases
+from axlelife.input.case.loader import load
+from axlelife.input.schema.table_file import TableFile
+from axlelife.stages.service.result import PlaceLife
+from axlelife.stages.service.specimens import fit_specimen_table
+from axlelife.stages.service.stage import assess
+from axlelife.wheelset.duty.spectrum import read_spectrum
 from fatigue.similarity.kogaev import similarity_criterion
 from fatigue.similarity.round_notch import RoundNotch
 from fatigue.spectrum import KneeCurve, blocks_to_failure

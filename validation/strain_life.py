@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from axlelife.criterion.material import fatigue_material
-from axlelife.materials import find_material
+from axlelife.input.materials import find_material
+from axlelife.stages.fatigue.material import fatigue_material
 from fatigue.counting import rainflow
 from fatigue.multiaxial.life import assess
 from fatigue.multiaxial.neuber import neuber

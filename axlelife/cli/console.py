@@ -9,9 +9,9 @@ from typing import Protocol, TypeVar
 from rich.console import Console, RenderableType
 from rich.text import Text
 
-from axlelife.codec import to_json
-from axlelife.errors import ConvergenceError, InputError
-from axlelife.progress import Progress
+from axlelife.common.codec import to_json
+from axlelife.common.errors import ConvergenceError, InputError
+from axlelife.common.progress import Progress
 
 
 class _Warned(Protocol):

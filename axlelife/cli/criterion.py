@@ -11,7 +11,7 @@ import typer
 from fatigue.multiaxial import settings
 
 if TYPE_CHECKING:
-    from axlelife.criterion.method import Method
+    from axlelife.stages.fatigue.method import Method
 
 DESIGN_REPEATS = 1e7
 
@@ -56,8 +56,8 @@ FatemiSocieK = Annotated[float | None, _value("For Fatemi-Socie: k, by default 1
 
 def method_of(arguments: Mapping[str, Any]) -> "Method":
     """The method that a command's arguments choose. Raises ValueError if they do not fit."""
-    from axlelife.criterion.method import Method
-    from axlelife.materials import find_material
+    from axlelife.input.materials import find_material
+    from axlelife.stages.fatigue.method import Method
 
     chosen = {each.name: arguments[each.name] for each in dataclasses.fields(settings.Settings)}
     return Method.of(

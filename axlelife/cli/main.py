@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from axlelife import __version__
-from axlelife.errors import ConvergenceError, InputError
+from axlelife.common.errors import ConvergenceError, InputError
 
 # In the order of --help. Each is a module of `commands` with a function `command`.
 COMMANDS = (

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import psutil
 
-from axlelife.errors import InputError
+from axlelife.common.errors import InputError
 
 LIST_NAME = ".axlelife-files"
 _STAGING = ".axlelife-writing-"

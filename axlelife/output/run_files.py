@@ -4,14 +4,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
-from axlelife.case.root import Case
-from axlelife.codec import to_json
+from axlelife.common.codec import to_json
+from axlelife.common.progress import Progress
+from axlelife.input.case.root import Case
 from axlelife.output.csv_file import csv_text
+from axlelife.output.report.pictures import Painter, painter
+from axlelife.output.summaries.run import csv_tables
 from axlelife.pipeline import Analysis
-from axlelife.progress import Progress
-from axlelife.report.pictures import Painter, painter
 from axlelife.results import FILE_NAME, Results
-from axlelife.summary import csv_tables
 
 REPORT_NAME = "report.html"
 
@@ -31,7 +31,7 @@ def write_run(
     with ThreadPoolExecutor(1) as pool:
         fields = pool.submit(_write_fields, analysis, folder) if output.fields else None
         if output.report:
-            from axlelife.report.document import build_report
+            from axlelife.output.report.document import build_report
 
             page, results = build_report(analysis, painter)
             (folder / REPORT_NAME).write_text(page, encoding="utf-8", errors="replace")
@@ -47,9 +47,9 @@ def _write_fields(analysis: Analysis, folder: Path) -> None:
     if analysis.solution and analysis.results.fe:
         from threadpoolctl import threadpool_limits
 
-        from axlelife.model.result import worst_step
-        from axlelife.output.fields import write_fields
-        from axlelife.output.revolution import write_revolution
+        from axlelife.output.fields.revolution import write_revolution
+        from axlelife.output.fields.steps import write_fields
+        from axlelife.stages.fe.result import worst_step
 
         with threadpool_limits(1, user_api="blas"):
             write_fields(analysis.solution, analysis.lives, folder)

@@ -1,1 +1,1 @@
-"""The axle, its bearings and its fitted hubs as checked geometry."""
+"""What every stage starts from: the geometry, the loads, the duty and the surface state."""

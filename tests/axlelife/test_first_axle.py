@@ -8,14 +8,14 @@ import pytest
 from rich.console import Console
 
 import axlelife
-from axlelife.en.stage import assess
-from axlelife.model.summary import summary
+from axlelife.common.provenance import Constant, doubtful_sentences
+from axlelife.output.report import drawing, fits, lives, loads
+from axlelife.output.summaries.fe import summary
 from axlelife.pipeline import analyse
-from axlelife.provenance import Constant, doubtful_sentences
-from axlelife.report import drawing, fits, lives, loads
 from axlelife.results import Finding
+from axlelife.stages.en.stage import assess
 from axlelife.verdict import headline
-from axlelife.wheelset.build import build_wheelset
+from axlelife.wheelset.geometry.build import build_wheelset
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs" / "first-axle.md").read_text(encoding="utf-8")

@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 import axlelife
-from axlelife.case.writer import to_toml
-from axlelife.codec import from_data, to_data
+from axlelife.common.codec import from_data, to_data
+from axlelife.input.case.writer import to_toml
 
 FOLDER = Path(__file__).parent / "format-1"
 

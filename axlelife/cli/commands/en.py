@@ -16,11 +16,11 @@ def command(
     json: options.Json = False,
 ) -> None:
     """The EN 13103 sheet alone, without finite elements."""
-    from axlelife.case.loader import load, parse_overrides
     from axlelife.cli.console import show
-    from axlelife.en.stage import assess
-    from axlelife.en.summary import sheet
-    from axlelife.wheelset.build import build_wheelset
+    from axlelife.input.case.loader import load, parse_overrides
+    from axlelife.output.summaries.en import sheet
+    from axlelife.stages.en.stage import assess
+    from axlelife.wheelset.geometry.build import build_wheelset
 
     loaded = load(case, overrides=parse_overrides(settings or []))
     result = assess(loaded, build_wheelset(loaded))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from axlelife.cli import options
-from axlelife.errors import InputError
+from axlelife.common.errors import InputError
 
 
 def command(
@@ -15,9 +15,9 @@ def command(
     settings: options.Set = None,
 ) -> None:
     """Write the 3D model as a CalculiX or Abaqus deck."""
-    from axlelife.case.loader import load, parse_overrides
-    from axlelife.model.export import SIGNATURE, export_deck
+    from axlelife.input.case.loader import load, parse_overrides
     from axlelife.output.folder import write_whole
+    from axlelife.tools.export import SIGNATURE, export_deck
 
     if file.suffix.lower() != ".inp":
         raise InputError(f"{file}: the name of a deck must end in .inp")

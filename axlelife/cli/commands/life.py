@@ -7,7 +7,7 @@ import typer
 
 from axlelife.cli import criterion as choose
 from axlelife.cli import options
-from axlelife.errors import InputError
+from axlelife.common.errors import InputError
 from fatigue.multiaxial.settings import Settings
 
 
@@ -43,9 +43,9 @@ def command(
     arguments = dict(locals())
 
     from axlelife.cli.console import show
-    from axlelife.point.reading import read_history
-    from axlelife.point.stage import assess_point
-    from axlelife.point.summary import summary
+    from axlelife.tools.life.reading import read_history
+    from axlelife.tools.life.stage import assess_point
+    from axlelife.tools.life.summary import summary
 
     try:
         method = choose.method_of(arguments)

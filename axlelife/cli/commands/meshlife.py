@@ -8,7 +8,7 @@ import typer
 
 from axlelife.cli import criterion as choose
 from axlelife.cli import options
-from axlelife.errors import InputError
+from axlelife.common.errors import InputError
 from fatigue.multiaxial.settings import Settings
 
 
@@ -71,8 +71,8 @@ def command(
     arguments = dict(locals())
 
     from axlelife.cli.console import show
-    from axlelife.meshes import loading, stage
-    from axlelife.meshes.summary import summary
+    from axlelife.tools.meshlife import loading, stage
+    from axlelife.tools.meshlife.summary import summary
     from fatigue.mesh.life import assess_mesh
     from fatigue.mesh.reading import read_mesh
 

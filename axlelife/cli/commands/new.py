@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from axlelife.errors import InputError
+from axlelife.common.errors import InputError
 
 
 def command(
@@ -18,7 +18,7 @@ def command(
     ],
 ) -> None:
     """Write a commented case to edit, with its tables."""
-    from axlelife.case.examples import copy_example
+    from axlelife.input.case.examples import copy_example
 
     if len(names) > 2:
         raise InputError("give at most an example and a file: axlelife new freight my-axle.toml")

@@ -23,12 +23,12 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Find the transition of least stress, or the lightest axle."""
-    from axlelife.case.overrides import parse_overrides
     from axlelife.cli.console import noting_earlier, progress_line, show
-    from axlelife.study.file import read_study
-    from axlelife.study.optimisation_file import OptimisationFile
-    from axlelife.study.optimisation_summary import summary
-    from axlelife.study.optimise import CASE_NAME, PAGE_NAME, optimise
+    from axlelife.input.case.overrides import parse_overrides
+    from axlelife.tools.study.file import read_study
+    from axlelife.tools.study.optimisation_file import OptimisationFile
+    from axlelife.tools.study.optimisation_summary import summary
+    from axlelife.tools.study.optimise import CASE_NAME, PAGE_NAME, optimise
 
     folder = output or Path(f"{Path(study).stem}-results")
     with noting_earlier(folder / CASE_NAME), progress_line() as progress:

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from axlelife.cli import options
-from axlelife.errors import InputError
+from axlelife.common.errors import InputError
 
 if TYPE_CHECKING:
-    from axlelife.tables import Signal
+    from axlelife.common.tables import Signal
     from fatigue.counting import Cycles
 
 _FIELDS = ("range", "mean", "count", "start", "end")
@@ -37,7 +37,7 @@ def command(
     """
     arguments = dict(locals())
 
-    from axlelife.tables import read_signal
+    from axlelife.common.tables import read_signal
     from fatigue.counting import rainflow
 
     signal = read_signal(file, **options.reading(arguments))
@@ -58,7 +58,7 @@ def command(
 
 def _show(signal: "Signal", cycles: "Cycles") -> None:
     from axlelife.cli.console import console
-    from axlelife.terminal import table
+    from axlelife.output.terminal import table
 
     halves = int((cycles.count < 1).sum())
     console().print(

@@ -19,11 +19,11 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Run a case: the EN sheet, finite elements, lives and the report."""
-    from axlelife.case.loader import load, parse_overrides
     from axlelife.cli.console import noting_earlier, progress_line, show
-    from axlelife.pipeline import run
+    from axlelife.input.case.loader import load, parse_overrides
+    from axlelife.output.summaries.run import summary
     from axlelife.results import FILE_NAME
-    from axlelife.summary import summary
+    from axlelife.running import run
 
     folder = output or Path(f"{Path(case).stem}-results")
     with noting_earlier(folder / FILE_NAME), progress_line() as progress:

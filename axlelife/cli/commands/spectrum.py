@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from axlelife.cli import options
-from axlelife.errors import InputError
+from axlelife.common.errors import InputError
 
 if TYPE_CHECKING:
-    from axlelife.materials import Material
-    from axlelife.service.block import BlockLife
-    from axlelife.spectra import Spectrum
+    from axlelife.input.materials import Material
+    from axlelife.tools.spectrum import BlockLife
+    from axlelife.wheelset.duty.spectrum import Spectrum
 
 
 def _number(text: str, least: float = 0, most: float = math.inf) -> Any:
@@ -60,9 +60,9 @@ def command(
     arguments = dict(locals())
 
     from axlelife.cli.console import warn
-    from axlelife.codec import to_json
-    from axlelife.materials import find_material
-    from axlelife.service.block import block_life
+    from axlelife.common.codec import to_json
+    from axlelife.input.materials import find_material
+    from axlelife.tools.spectrum import block_life
     from fatigue.spectrum import KneeCurve
 
     steel = find_material(material) if material else None
@@ -90,10 +90,10 @@ def _read(
 ) -> "Spectrum":
     from dataclasses import replace
 
-    from axlelife.case.document import validate
-    from axlelife.case.quantities import Reading
-    from axlelife.case.table_file import TableFile
-    from axlelife.spectra import count_signal, read_spectrum
+    from axlelife.input.schema.document import validate
+    from axlelife.input.schema.quantities import Reading
+    from axlelife.input.schema.table_file import TableFile
+    from axlelife.wheelset.duty.spectrum import count_signal, read_spectrum
 
     if signal and stress:
         raise InputError("--stress is for a table of load factors, not for --signal")
@@ -118,7 +118,7 @@ def _as_data(result: "BlockLife", model: str) -> dict[str, Any]:
 
 def _show(result: "BlockLife") -> None:
     from axlelife.cli.console import console
-    from axlelife.service.summary import levels_table, lives_table
+    from axlelife.output.summaries.service import levels_table, lives_table
 
     console().print(f"A block is {result.block_cycles:,.12g} cycles and {result.block_km:,.6g} km.")
     console().print(lives_table(result.lives, "Life (design to Haibach's)"))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from axlelife.cli import options
-from axlelife.errors import ConvergenceError, InputError
+from axlelife.common.errors import ConvergenceError, InputError
 
 
 def command(
@@ -48,12 +48,12 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Vary keys of a case over a grid, a table or samples."""
-    from axlelife.case.overrides import parse_overrides
     from axlelife.cli.console import progress_line, show, warn
-    from axlelife.study.file import read_study
-    from axlelife.study.sweep import PAGE_NAME, TABLE_NAME, sweep
-    from axlelife.study.sweep_file import SweepFile, sweep_from_flags
-    from axlelife.study.sweep_summary import summary
+    from axlelife.input.case.overrides import parse_overrides
+    from axlelife.tools.study.file import read_study
+    from axlelife.tools.study.sweep import PAGE_NAME, TABLE_NAME, sweep
+    from axlelife.tools.study.sweep_file import SweepFile, sweep_from_flags
+    from axlelife.tools.study.sweep_summary import summary
 
     if workers and scheduler:
         raise InputError("give --workers or --scheduler, not both: a scheduler has its own workers")

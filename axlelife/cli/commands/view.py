@@ -16,6 +16,6 @@ def command(
     ] = "von_mises",
 ) -> None:
     """Open the fields of a run in a 3D window."""
-    from axlelife.output.viewer import view
+    from axlelife.tools.view import view
 
     view(folder, step=step, field=field)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from axlelife.errors import InputError
+from axlelife.common.errors import InputError
 from axlelife.output.csv_file import csv_text
 from axlelife.output.folder import LIST_NAME, staging
 

@@ -5,9 +5,9 @@ import math
 
 import pytest
 
-from axlelife.case.loader import load
-from axlelife.errors import InputError
-from axlelife.wheelset.build import build_wheelset
+from axlelife.common.errors import InputError
+from axlelife.input.case.loader import load
+from axlelife.wheelset.geometry.build import build_wheelset
 from fea.profile import Arc
 
 JOURNAL, SEAT, BODY = (f"axle.segments.{name}" for name in ("journal", "wheel seat", "body"))

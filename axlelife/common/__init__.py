@@ -1,0 +1,1 @@
+"""What every layer shares: errors, provenance, units, JSON, threads and the table reader."""

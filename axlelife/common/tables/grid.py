@@ -1,0 +1,31 @@
+"""A file as rows of cells, before anything is known of their meaning."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+
+from axlelife.common.tables.cells import Cell, Notation
+
+
+class Grid(Protocol):
+    origin: str
+    delimiter: str | None  # " " for any run of spaces; None in a workbook or a single column
+
+    def __len__(self) -> int: ...
+
+    def row(self, index: int) -> list[Cell]:
+        """The cells without surrounding spaces, and without the empty ones at the row's end."""
+
+    def is_comment(self, index: int) -> bool: ...
+
+    def read_clean(
+        self, start: int, columns: Sequence[int], notation: Notation
+    ) -> list[np.ndarray] | None:
+        """The columns from row `start` on, read at speed; None if any row needs a closer look."""
+
+
+def trimmed(cells: list[Cell]) -> list[Cell]:
+    while cells and cells[-1] == "":
+        cells.pop()
+    return cells

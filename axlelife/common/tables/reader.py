@@ -1,0 +1,142 @@
+"""Reading named columns, or one signal, from a table file."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from axlelife.common.errors import InputError
+from axlelife.common.tables.choice import Column, choose_columns, choose_signal, parse_picks
+from axlelife.common.tables.options import Options
+from axlelife.common.tables.source import Source
+from axlelife.common.tables.values import read_values
+from axlelife.common.units import conversion_factor
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """The columns that were found, by their wanted names: `table["cycles"]`, `"sxy" in table`."""
+
+    origin: str
+    values: dict[str, np.ndarray]
+    rows: np.ndarray  # the file's row number of each value, from 1
+    ignored: tuple[str, ...]  # the headings of other columns of numbers, the time apart
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        return self.values[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.values
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def where(self, index: int) -> str:
+        """The file and row of a value, to begin a message with."""
+        return f"{self.origin}, row {self.rows[index]}"
+
+
+@dataclass(frozen=True, eq=False)
+class Signal:
+    origin: str
+    name: str  # the column's heading without its unit, or ""
+    unit: str  # the unit asked for, else the file's, else ""
+    values: np.ndarray
+    rows: np.ndarray  # the file's row number of each sample, from 1
+
+
+def read_columns(
+    path: str | os.PathLike[str],
+    columns: Sequence[Column],
+    *,
+    column: str | int | None = None,
+    decimal: str | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    skip_gaps: bool | None = None,
+) -> Columns:
+    """Read the wanted columns of a CSV, text or xlsx file, by heading or else by position.
+
+    Every value is finite and in its column's unit, and there is at least one row. The keywords
+    settle what a file leaves open; `column` is "NAME=COLUMN,NAME=COLUMN". Without them, an
+    ambiguous file raises InputError, as a faulty one does.
+    """
+    options = Options(column, decimal, sheet, encoding, skip_gaps)
+    picks = [] if column is None else [heading for _, heading in parse_picks(str(column))]
+    names = [name for wanted in columns for name in wanted.names] + picks
+    fewest = max(sum(not wanted.optional for wanted in columns), len(picks), 1)
+    source = Source(Path(path), options, names, fewest)
+    chosen = choose_columns(source, columns, column)
+    found = [wanted for wanted in columns if wanted.name in chosen]
+    arrays, rows = read_values(source, [chosen[wanted.name] for wanted in found])
+    values = {
+        wanted.name: array * _scale(source, chosen[wanted.name], wanted.unit)
+        for wanted, array in zip(found, arrays, strict=True)
+    }
+    spare = [i for i in source.layout.numeric if i not in chosen.values()]
+    ignored = tuple(source.layout.headings[i].name for i in spare if not source.is_ordinal(i))
+    return Columns(source.origin, values, rows, ignored)
+
+
+def read_signal(
+    path: str | os.PathLike[str],
+    *,
+    unit: str | None = None,
+    column: str | int | None = None,
+    decimal: str | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    skip_gaps: bool | None = None,
+) -> Signal:
+    """Read the one column that is not the time, or the one that `column` names or numbers from 1.
+
+    With `unit`, values are converted to it from the unit that the file states, if it states one.
+    """
+    options = Options(column, decimal, sheet, encoding, skip_gaps)
+    picked = "" if column is None else str(column)
+    fewest = int(picked) if picked.isdecimal() else 1
+    source = Source(Path(path), options, [picked] if picked else [], fewest)
+    index = choose_signal(source, column)
+    (values,), rows = read_values(source, [index])
+    heading = source.layout.headings[index]
+    values = values * _scale(source, index, unit)
+    return Signal(source.origin, heading.name, heading.unit if unit is None else unit, values, rows)
+
+
+def first_named(
+    path: str | os.PathLike[str],
+    rivals: Sequence[Column],
+    others: Sequence[Column],
+    *,
+    column: str | int | None = None,
+    decimal: str | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+) -> Column | None:
+    """The first of `rivals` that `column` picks, or else the first that the header has.
+
+    `others` are the further columns of such a table, which help to tell its header.
+    """
+    picked = [] if column is None else [name for name, _ in parse_picks(str(column))]
+    if chosen := [rival for rival in rivals if rival.name in picked]:
+        return chosen[0]
+    names = [name for wanted in (*rivals, *others) for name in wanted.names]
+    options = Options(decimal=decimal, sheet=sheet, encoding=encoding)
+    headings = Source(Path(path), options, names, 1 + len(others)).layout.headings
+    headed = (r for r in rivals if any(h.answers_to(name) for h in headings for name in r.names))
+    return next(headed, None)
+
+
+def _scale(source: Source, column: int, wanted: str | None) -> float:
+    stated = source.layout.headings[column].unit
+    if wanted is None or not stated or (wanted, stated) == ("", "N"):  # N is also a cycle count
+        return 1.0
+    try:
+        return conversion_factor(stated, wanted)
+    except ValueError as error:
+        raise InputError(
+            f"{source.origin}, column {source.layout.label(column)}: {error}. "
+            f"Give the column {f'in {wanted}' if wanted else 'without a unit'}"
+        ) from None

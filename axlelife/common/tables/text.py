@@ -1,0 +1,85 @@
+"""A CSV or other text file as rows of cells."""
+
+import csv
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from axlelife.common.errors import InputError
+from axlelife.common.limits import MAX_LINE_LENGTH, MAX_SAMPLES
+from axlelife.common.tables.cells import Cell, Notation
+from axlelife.common.tables.delimiter import find_delimiter
+from axlelife.common.tables.grid import trimmed
+from axlelife.common.tables.layout import HEAD_ROWS
+
+_COMMENT = re.compile(r"\s*(#|%|//|```)(?![A-Z/0#]+[!?]?([,;\t ]|$))(?![,;\t])")  # but not #N/A
+_SPACED_CELL = re.compile(r'"[^"]*"|(?:\[[^\]]*\]|\([^)]*\)|[^ \t])+')
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\s]*')
+
+
+class TextGrid:
+    def __init__(self, text: str, origin: str, mark: str | None, fewest_columns: int) -> None:
+        if text.count("\n") > MAX_SAMPLES + HEAD_ROWS:
+            raise InputError(f"{origin}: more than the limit of {MAX_SAMPLES:,} rows")
+        self.origin = origin
+        self.lines = text.rstrip().split("\n")
+        if max(map(len, self.lines)) > MAX_LINE_LENGTH:
+            raise InputError(
+                f"{origin}: a row is longer than the limit of {MAX_LINE_LENGTH:,} characters. "
+                "Write one sample to a row"
+            )
+        self.delimiter: str | None
+        if declared := _SEPARATOR_LINE.fullmatch(self.lines[0]):
+            self.lines[0], self.delimiter = "", declared[1]
+        else:
+            self.delimiter = find_delimiter(self.lines[:HEAD_ROWS], mark, fewest_columns, origin)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def is_comment(self, index: int) -> bool:
+        return bool(_COMMENT.match(self.lines[index]))
+
+    def row(self, index: int) -> list[Cell]:
+        return trimmed([cell.strip() for cell in self._split(self.lines[index])])
+
+    def _split(self, line: str) -> list[str]:
+        if comment := _COMMENT.match(line):  # it may hold the headings
+            line = line[comment.end() :]
+        if self.delimiter is None:
+            cells = [line.strip().rstrip(";").strip('"')]
+        elif self.delimiter == " ":
+            cells = [cell.strip('"') for cell in _SPACED_CELL.findall(line)]
+        elif '"' in line:
+            cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
+        else:
+            cells = line.split(self.delimiter)
+        return cells
+
+    def read_clean(
+        self, start: int, columns: Sequence[int], notation: Notation
+    ) -> list[np.ndarray] | None:
+        lines = self.lines[start:]
+        if notation.mark == ",":
+            if self.delimiter == ",":
+                return None
+            lines = "\n".join(lines).replace(".", "?").replace(",", ".").split("\n")
+        kinds = ["f8" if i in columns else "U1" for i in range(len(self._split(self.lines[start])))]
+        try:
+            table = np.loadtxt(
+                lines,
+                dtype=[(str(i), kind) for i, kind in enumerate(kinds)],
+                delimiter=None if self.delimiter == " " else self.delimiter,
+                comments=None,
+                quotechar='"',
+                ndmin=1,
+            )
+            values = [np.ascontiguousarray(table[str(i)]) for i in columns]
+        except ValueError:
+            return None
+        complete = len(table) == len(lines) and all(np.isfinite(v).all() for v in values)
+        has_comments = "U1" in kinds[:1] and np.isin(table["0"], list("#%/`")).any()
+        spare = range(len(self.row(start)), len(kinds))  # after a delimiter that ends each row
+        overflows = any((table[str(i)] != "").any() for i in spare)
+        return values if complete and not (has_comments or overflows) else None

@@ -1,0 +1,1 @@
+"""What the user writes: the case file and materials, and the constants of the standard."""

@@ -1,0 +1,15 @@
+"""The example cases that come with the program."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[2]
+
+
+def cases_folder() -> Path:
+    """Inside the package once installed from a wheel, beside it in a checkout."""
+    installed = _PACKAGE / "cases"
+    return installed if installed.is_dir() else _PACKAGE.parent / "cases"
+
+
+def bundled_cases() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(cases_folder().glob("*.toml"))}

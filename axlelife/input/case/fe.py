@@ -1,0 +1,44 @@
+"""The [fe] table."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from axlelife.input.schema.base import Table
+from axlelife.input.schema.quantities import Caseless
+
+
+class Fe(Table):
+    enabled: bool = Field(
+        default=True, description="If false, the run leaves out the FE model and all that needs it."
+    )
+    model: Annotated[Literal["axisymmetric", "3d"], Caseless] = Field(
+        default="axisymmetric",
+        description="Harmonics on the half-section, or a 3D mesh of 27-node bricks.",
+    )
+    contact: Annotated[Literal["friction", "bonded"], Caseless] = Field(
+        default="friction",
+        description="Fits that open, stick and slip, or fits that are glued and do neither.",
+    )
+    refine: float = Field(
+        default=1, ge=0.2, le=1000, description="Divides every element size: 2 halves them."
+    )
+    sectors: int = Field(
+        default=24,
+        ge=8,
+        le=100_000,
+        multiple_of=2,
+        description="The steps of a revolution, and in 3D the bricks round the axle.",
+    )
+    revolutions: int | None = Field(
+        default=None,
+        ge=0,
+        le=1000,
+        description="How often to turn the wheelset under each load. By default it rolls until its "
+        "stresses repeat. 0 loads it standing, and reads the history round the circumference.",
+    )
+    both_sides: bool | None = Field(
+        default=None,
+        description="Whether to repeat the steps with the right side heavily loaded. By default "
+        "that is done if the wheelset is not symmetric.",
+    )

@@ -1,0 +1,65 @@
+"""From a case file, or the name of a bundled case, to a checked `Case`."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from axlelife.common.errors import InputError
+from axlelife.common.spelling import same_name
+from axlelife.input.case.bundled import bundled_cases
+from axlelife.input.case.overrides import apply_overrides, parse_overrides
+from axlelife.input.case.root import FORMAT, Case, missing_tables
+from axlelife.input.case.writer import given_data, to_toml
+from axlelife.input.schema.document import read_toml, try_validate
+from axlelife.input.schema.problems import refusal
+from axlelife.input.schema.quantities import Reading
+
+__all__ = ["load", "parse_overrides", "to_toml", "with_overrides"]
+
+
+def load(case: str | os.PathLike[str], *, overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read a case file, or a bundled case by its name.
+
+    `overrides` maps dotted keys to values, such as {"axle.segments.body.diameter": 180}. Raises
+    InputError with every problem that the case has.
+    """
+    path = find_case(case)
+    reading = Reading(path.resolve().parent)
+    return _checked(read_toml(path), overrides or {}, os.fspath(case), reading)
+
+
+def with_overrides(case: Case, overrides: Mapping[str, Any]) -> Case:
+    """A changed copy of a case, checked as `load` checks it. Its tables are not looked for."""
+    reading = Reading(case.folder, check_files=False)
+    return _checked(given_data(case), overrides, case.origin, reading)
+
+
+def find_case(case: str | os.PathLike[str]) -> Path:
+    """The file of that name if there is one, else the bundled case."""
+    path = Path(case)
+    if os.path.exists(path) and not path.is_dir():  # noqa: PTH110, as Path raises on a long name
+        return path
+    bundled = bundled_cases()
+    if name := same_name(os.fspath(case), bundled):
+        return bundled[name]
+    raise InputError(
+        f"{path}: there is no such case file. The bundled cases are: {', '.join(bundled)}"
+    )
+
+
+def _checked(
+    data: dict[str, Any], overrides: Mapping[str, Any], origin: str, reading: Reading
+) -> Case:
+    data, problems = apply_overrides(data, overrides)
+    if isinstance(data.get("format"), int) and data["format"] > FORMAT:
+        raise InputError(
+            f"{origin}: the case has format {data['format']}, and this version of axlelife reads "
+            f"format {FORMAT}. Install a newer axlelife"
+        )
+    case, faults = try_validate(Case, data, reading)
+    problems += faults + missing_tables(data)
+    if case is None or problems:
+        raise refusal(origin, problems)
+    case._origin, case._folder = origin, reading.folder
+    return case

@@ -1,0 +1,82 @@
+"""A whole case: the tables that one file may hold."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, PrivateAttr, field_validator
+
+from axlelife.input.case.crack import Crack
+from axlelife.input.case.en import En, Section
+from axlelife.input.case.fatigue import Fatigue
+from axlelife.input.case.fe import Fe
+from axlelife.input.case.loads import Brake, Loads, Traction
+from axlelife.input.case.output import Output
+from axlelife.input.case.service import Service
+from axlelife.input.case.wheelset import Axle, Bearings, Hub, Wheels
+from axlelife.input.schema.base import Table
+
+FORMAT = 1
+
+_NEEDED_BY_AXLE = ("bearings", "wheels", "loads")
+_NEEDING_AXLE = ("bearings", "hubs", "loads", "brake", "traction", "sections")
+
+
+class Case(Table):
+    format: Literal[1] = Field(default=1, description="The version of the case-file format.")
+    title: str = Field(default="", description="The heading of the summary and the report.")
+    axle: Axle | None = Field(default=None, description="The axle's steel and shape.")
+    bearings: Bearings | None = Field(default=None, description="Where the journals are loaded.")
+    wheels: Wheels | None = Field(default=None, description="The wheels and their press fit.")
+    hubs: tuple[Hub, ...] = Field(
+        default=(), description="Further fitted parts, such as a gear or brake discs."
+    )
+    loads: Loads | None = Field(default=None, description="The masses or forces on the wheelset.")
+    brake: tuple[Brake, ...] = Field(
+        default=(), description="One brake as [brake], or several acting together as [[brake]]."
+    )
+    traction: Traction | None = Field(default=None, description="The drive of a powered axle.")
+    sections: tuple[Section, ...] = Field(
+        default=(), description="Named EN sections, added to those found automatically."
+    )
+    en: En = Field(default=En(), description="Settings of the EN 13103 calculation.")
+    fe: Fe = Field(default=Fe(), description="Settings of the finite-element model.")
+    fatigue: Fatigue = Field(default=Fatigue(), description="The duty and the fatigue method.")
+    service: Service | None = Field(default=None, description="Life under a stress spectrum.")
+    crack: Crack | None = Field(default=None, description="Crack growth and inspection.")
+    output: Output = Field(default=Output(), description="Which files a run writes.")
+
+    _origin: str = PrivateAttr(default="case")
+    _folder: Path = PrivateAttr(default=Path())
+
+    @property
+    def origin(self) -> str:
+        """The file or bundled name that the case was read from, for messages."""
+        return self._origin
+
+    @property
+    def folder(self) -> Path:
+        """The folder that the case's relative paths start from."""
+        return self._folder
+
+    @field_validator("brake", "hubs", "sections", mode="before")
+    @classmethod
+    def _one_table_as_list(cls, value: Any) -> Any:
+        return [value] if isinstance(value, dict | Table) else value
+
+
+def missing_tables(data: Mapping[str, Any]) -> list[str]:
+    """A line for each table that the others need and the case's data lacks."""
+    if "axle" in data:
+        absent = [name for name in _NEEDED_BY_AXLE if name not in data]
+        return [f"{name}: missing. A case with [axle] needs [{name}]" for name in absent]
+    if orphans := [f"[{name}]" for name in _NEEDING_AXLE if name in data]:
+        return [f"axle: missing. There is no use for {', '.join(orphans)} without [axle]"]
+    if "crack" not in data and "service" not in data:
+        return [
+            "there is nothing to compute. Give [axle], [service] or [crack]; "
+            "'axlelife new FILE' writes an example"
+        ]
+    if "wheels" not in data:
+        return ["wheels: missing. A life in km needs [wheels] with its radius"]
+    return []

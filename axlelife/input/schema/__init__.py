@@ -1,0 +1,1 @@
+"""What all TOML input shares: checked tables, quantities with units, and plain messages."""

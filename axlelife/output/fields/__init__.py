@@ -1,0 +1,1 @@
+"""The VTU files for ParaView."""

@@ -1,0 +1,73 @@
+"""One revolution of the axle's skin, seen from the axle: the stress travels round it.
+
+So a point of the files is a material point, and its values through time are its history.
+"""
+
+import math
+from pathlib import Path
+
+import numpy as np
+
+from axlelife.output.fields.singular import singular_nodes
+from axlelife.output.fields.steps import LENGTH_STEP, STRESS_STEP, contact_fields, in_steps
+from axlelife.stages.fe.solution import Solution, Step
+from fea.mesh import Floats, Indices
+from fea.rolling import State
+from fea.stress import von_mises
+from fea.vtk import Labels, write_collection, write_skin
+
+MOST_FRAMES = 36
+
+
+def write_revolution(solution: Solution, name: str, folder: Path) -> None:
+    """The time of a frame is the angle turned, in degrees."""
+    step, mesh, ring = solution.steps[name], solution.model.mesh, solution.model.ring
+    edges = mesh.boundaries[0][:, ::2]
+    nodes, edges = np.unique(edges[~mesh.on_axis[edges].all(axis=1)], return_inverse=True)
+    turns = range(0, ring.sectors, math.ceil(ring.sectors / MOST_FRAMES))
+    states = [step.revolution[turn - 1] for turn in turns] if step.rolled else [step.state]
+    frames = _frames(solution, step, states, nodes)
+    points = ring.positions(mesh.points[nodes])
+    labels = Labels({f"step: {name}": list(solution.steps).index(name)}, "stress_along_capped")
+    files = [(360 * turn / ring.sectors, f"revolution/{turn:03d}.vtu") for turn in turns]
+    (folder / "revolution").mkdir()
+    for index, (turn, (_, file)) in enumerate(zip(turns, files, strict=True)):
+        fields = {key: ring.turned(f, -turn) for key, f in frames[index % len(frames)].items()}
+        fields["displacement"] = in_steps(fields["displacement"] @ ring.frames, LENGTH_STEP)
+        write_skin(folder / file, points, edges.reshape(-1, 2), fields, labels)
+    write_collection(folder / "revolution.pvd", files)
+
+
+def _frames(
+    solution: Solution, step: Step, states: list[State], nodes: Indices
+) -> list[dict[str, Floats]]:
+    """The fields of each state at `nodes`, in the frame of the load."""
+    pairs = zip(states, step.path.surface_displacements(states), strict=True)
+    frames = [_fields(step, state, displacement, nodes) for state, displacement in pairs]
+    singular = singular_nodes(solution)[nodes]
+    regular = np.array([frame["stress_along"][:, ~singular] for frame in frames])
+    for frame in frames:
+        frame["stress_along_capped"] = np.clip(frame["stress_along"], regular.min(), regular.max())
+        frame["near_fit_edge"] = np.broadcast_to(singular, frame["stress_along"].shape)
+    return frames
+
+
+def _fields(step: Step, state: State, displacement: Floats, nodes: Indices) -> dict[str, Floats]:
+    """`displacement` is that of the surface's loop."""
+    surface, points = step.model.surface, step.model.mesh.points
+    traction = step.path.surface_traction(state)
+    stress = surface.stress(displacement, traction[..., 0])
+    tensor = surface.tensor(stress)
+    tensor[..., [0, 3, 5]] -= traction  # a seat is not in plane stress
+    # The middle of an end face is on the axis, and takes the stress of the node beside it.
+    rows = _nearest(surface.points, points[nodes])
+    return {
+        "displacement": displacement[:, _nearest(points[surface.loop], points[nodes])],
+        "stress_along": in_steps(stress[:, rows, 0], STRESS_STEP),
+        "von_mises": in_steps(von_mises(tensor[:, rows]), STRESS_STEP),
+        **{key: field[:, nodes] for key, field in contact_fields(step, state.contact).items()},
+    }
+
+
+def _nearest(points: Floats, wanted: Floats) -> Indices:
+    return np.abs((wanted @ (1, 1j))[:, None] - points @ (1, 1j)).argmin(axis=1)

@@ -1,0 +1,87 @@
+"""The revolved wheelset with its fields, one VTU file a step."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from axlelife.output.fields.singular import singular_nodes, stress_ceiling
+from axlelife.stages.fe.fits import slip_range
+from axlelife.stages.fe.solution import Solution, Step
+from fea.contact import ContactState
+from fea.mesh import Floats
+from fea.solid import revolve
+from fea.stress import to_cartesian, von_mises
+from fea.vtk import Labels, write_collection, write_solid
+
+if TYPE_CHECKING:
+    from axlelife.stages.fatigue.stage import Assessed
+
+INFINITE_LOG_LIFE = 15.0
+# Far finer than the mesh resolves. Digits below these are noise that would not compress.
+STRESS_STEP, LENGTH_STEP = 2.0**-5, 2.0**-16  # MPa and mm
+
+
+def write_fields(solution: Solution, lives: "dict[str, Assessed]", folder: Path) -> None:
+    mesh, ring = solution.model.mesh, solution.model.ring
+    solid, ceiling = revolve(mesh, ring), stress_ceiling(solution)
+    shared = {"near_fit_edge": np.tile(singular_nodes(solution).astype(float), (ring.stations, 1))}
+    for duty in (name for name in lives if name not in solution.steps):
+        suffix = re.sub(r"\W", "_", duty, flags=re.ASCII)
+        while f"log_life_{suffix}" in shared:
+            suffix += "_"
+        shared |= {f"{key}_{suffix}": f for key, f in life_fields(solution, lives[duty]).items()}
+    for time, (name, step) in enumerate(solution.steps.items()):
+        fields = _step_fields(step, ceiling) | shared
+        fields |= life_fields(solution, lives.get(name)) if lives else {}
+        labels = Labels({f"step: {name}": time}, "von_mises_capped")
+        write_solid(folder / f"{name}.vtu", mesh, solid, fields, labels)
+    files = [(float(time), f"{name}.vtu") for time, name in enumerate(solution.steps)]
+    write_collection(folder / "wheelset.pvd", files)
+
+
+def life_fields(solution: Solution, life: "Assessed | None") -> dict[str, Floats]:
+    """NaN wherever no life was computed: inside, on seats, on hubs, and in the `fit` step."""
+    model = solution.model
+    fields = np.full((2, model.ring.stations, len(model.mesh.points)), np.nan)
+    if life:
+        nodes = model.surface.nodes[solution.zones.judged]
+        fields[0][:, nodes] = np.log10(np.clip(life.cycles, 1, 10**INFINITE_LOG_LIFE))
+        fields[1][:, nodes] = life.factor_of_strength
+    return {"log_life": fields[0], "factor_of_strength": fields[1]}
+
+
+def contact_fields(step: Step, contact: ContactState) -> dict[str, Floats]:
+    """(stations, nodes), zero off the fits."""
+    return {
+        "contact_pressure": _on_fits(step, contact.traction[..., 0]),
+        "opening": _on_fits(step, contact.slip[..., 0]),
+        "slip": _on_fits(step, np.linalg.norm(contact.slip[..., 1:], axis=-1)),
+    }
+
+
+def _on_fits(step: Step, values: Floats) -> Floats:
+    """Values at the pairs of nodes in contact, as a field of all nodes."""
+    field = np.zeros((step.model.ring.stations, len(step.model.mesh.points)))
+    for fit, interface in enumerate(step.model.mesh.interfaces):
+        own = values[..., step.model.contact.gaps(fit)]
+        field[:, interface.shaft_nodes] = field[:, interface.hub_nodes] = own
+    return field
+
+
+def in_steps(values: Floats, step: float) -> Floats:
+    return np.rint(values / step) * step + 0.0
+
+
+def _step_fields(step: Step, ceiling: float) -> dict[str, Floats]:
+    """(stations, nodes, ...) in x, y, z."""
+    frames, equivalent = step.model.ring.frames, in_steps(von_mises(step.stress), STRESS_STEP)
+    return {
+        "displacement": in_steps(step.displacement @ frames, LENGTH_STEP),
+        "stress": in_steps(to_cartesian(step.stress, frames), STRESS_STEP),
+        "von_mises": equivalent,
+        "von_mises_capped": np.minimum(equivalent, ceiling),
+        **contact_fields(step, step.state.contact),
+        "slip_range": _on_fits(step, slip_range(step)),
+    }

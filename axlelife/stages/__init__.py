@@ -1,0 +1,1 @@
+"""The calculations, named as the case's tables. Each returns a frozen result."""

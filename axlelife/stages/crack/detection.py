@@ -1,0 +1,67 @@
+"""Inspection of a cracked axle: the chance at an interval, and the interval for a chance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from axlelife.common.provenance import Constant
+from axlelife.common.tables import Column
+from axlelife.input.case.crack import Inspection
+from axlelife.stages.crack.result import CrackLife, Detection, InspectionPlan
+from axlelife.stages.crack.sites import DEPTH, blaming
+from fatigue.crack.growth import Growth
+from fatigue.crack.inspection import DetectionCurve, detection_chance, longest_interval
+
+_COLUMNS = (DEPTH, Column("probability", aliases=("POD",)))
+
+
+@dataclass(frozen=True)
+class Inspector:
+    table: Inspection
+    curve: DetectionCurve
+    block_km: float
+
+    @classmethod
+    def read(cls, table: Inspection, block_km: float) -> "Inspector":
+        columns = table.detection.read_columns(_COLUMNS)
+        with blaming(columns.origin):
+            return cls(table, DetectionCurve(columns["depth"], columns["probability"]), block_km)
+
+    def detection(self, growths: list[Growth]) -> Detection | None:
+        """For whichever of these cracks is the hardest to find in time. None if all arrest."""
+        failing = [growth for growth in growths if growth.outcome != "arrest"]
+        if not failing:
+            return None
+
+        def chance(km: float) -> float:
+            blocks = km / self.block_km
+            return min(detection_chance(growth, self.curve, interval=blocks) for growth in failing)
+
+        longest = self.block_km * min(
+            longest_interval(growth, self.curve, target=self.table.target) or 0.0
+            for growth in failing
+        )
+        life = self.block_km * min(growth.blocks for growth in failing)
+        intervals = np.geomspace((longest or life / 100) / 3, life, 80).tolist() if life else []
+        return Detection(
+            chance=None if self.table.interval is None else chance(self.table.interval),
+            longest_interval_km=longest or None,
+            curve_interval_km=tuple(intervals),
+            curve_chance=tuple(map(chance, intervals)),
+        )
+
+    def plan(self, lives: tuple[CrackLife, ...]) -> InspectionPlan:
+        chances = [life.detection.chance or 0.0 for life in lives if life.detection]
+        passed = min(chances, default=1.0) >= self.table.target
+        return InspectionPlan(
+            interval_km=self.table.interval,
+            target=self.table.target,
+            passed=None if self.table.interval is None else passed,
+            depth=tuple(self.curve.depth.tolist()),
+            probability=tuple(self.curve.probability.tolist()),
+        )
+
+    @property
+    def constant(self) -> Constant:
+        name, best = "detection curve: greatest probability", float(self.curve.probability[-1])
+        return Constant(name, best, "", self.table.status, self.table.detection.file.name)

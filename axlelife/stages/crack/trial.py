@@ -1,0 +1,44 @@
+"""What becomes of each initial crack at one site."""
+
+from dataclasses import dataclass
+
+from axlelife.stages.crack.sites import Site
+from fatigue.crack.block import Block
+from fatigue.crack.growth import Growth, grow, largest_dormant_depth
+from fatigue.crack.laws import GrowthLaw
+
+
+@dataclass(frozen=True)
+class Trial:
+    site: Site
+    law: GrowthLaw
+    block: Block
+    growths: dict[float, Growth]  # by initial depth, the smallest first
+
+    @classmethod
+    def run(cls, site: Site, law: GrowthLaw, block: Block, depths: tuple[float, ...]) -> "Trial":
+        growths = {
+            depth: grow(site.crack, law, block, initial_depth=depth, final_depth=site.final_depth)
+            for depth in sorted(depths)
+        }
+        return cls(site, law, block, growths)
+
+    def blocks_with_threshold(self, factor: float, depth: float) -> float:
+        law = self.law.with_threshold_times(factor)
+        trial = self if law == self.law else self.run(self.site, law, self.block, (depth,))
+        return trial.growths[depth].blocks
+
+    def dormant_depth(self) -> float | None:
+        site = self.site
+        return largest_dormant_depth(site.crack, self.law, self.block, final_depth=site.final_depth)
+
+
+def rank(trial: Trial) -> tuple[list[float], float]:
+    """Lowest for the shortest life of the smallest crack that fails anywhere.
+
+    The surface stress is no guide: at a sharp notch it falls away within the crack's depth. Where
+    no crack fails, the site with the highest Kmax comes first.
+    """
+    growths = trial.growths.values()
+    peak = max(trial.block.peak(g.path.bending, g.path.static).max() for g in growths)
+    return [growth.blocks for growth in growths], -peak

@@ -1,0 +1,117 @@
+"""The stress at a section against its limit, and how much wear or load it has in hand."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from axlelife.stages.en.limits import Limits
+from axlelife.stages.en.result import SectionResult
+from axlelife.stages.en.sections import Place
+from axlelife.wheelset.geometry.parts import Side
+from axlelife.wheelset.loads.statics import section_moments
+from axlelife.wheelset.loads.steps import LoadCase
+from fatigue.arrays import Floats
+
+_SIDES: tuple[Side, Side] = ("left", "right")
+
+
+def section_modulus(diameter: Any, bore: float) -> Any:
+    """W = π (d⁴ − d′⁴) / (32 d), of one diameter or an array of them."""
+    return math.pi * (diameter**4 - bore**4) / (32 * diameter)
+
+
+def moments_at(places: Sequence[Place], cases: Sequence[LoadCase]) -> Floats:
+    """MX, MY and MZ with the shape (place, state, 3). A state is a case on one side of a jump."""
+    y = [place.y for place in places]
+    states = [section_moments(case.loads, y, side)[:3] for case in cases for side in _SIDES]
+    return np.array(states).transpose(2, 0, 1)
+
+
+@dataclass(frozen=True)
+class Checker:
+    """`bore` is the axle's inner diameter."""
+
+    limits: Limits
+    bore: float
+
+    def section(self, place: Place, moments: Floats, cases: Sequence[LoadCase]) -> SectionResult:
+        """σ = K MR / W on the surface, and (d′/d) MR / W in the bore, where K is 1."""
+        resultants = np.linalg.norm(moments, axis=1)
+        state = int(np.argmax(resultants >= resultants.max() * (1 - 1e-9)))
+        moment, case = float(resultants[state]), cases[state // len(_SIDES)]
+        surface = moment / section_modulus(place.diameter, self.bore)
+        bore_stress = surface * self.bore / place.diameter
+        kind, nominal = ("bore", bore_stress) if place.in_bore else (place.zone, surface)
+        stress, limit = place.k() * nominal, self.limits.fatigue_limit(kind)
+        mx, my, mz = moments[state].tolist()
+        return SectionResult(
+            name=place.name,
+            y=place.y,
+            diameter=place.diameter,
+            k=place.k(),
+            moment=moment,
+            stress=stress,
+            bore_stress=bore_stress,
+            fatigue_limit=limit,
+            permissible=self.limits.permissible(kind),
+            safety=limit / stress if stress > 1e-9 else math.inf,
+            passed=moment <= self.permissible_moment(place),
+            kind=kind,
+            automatic=place.automatic,
+            k_basis=str(place.raiser or ("given" if place.fixed_k else "plain")),
+            nominal=nominal,
+            mx=mx,
+            my=my,
+            mz=mz,
+            step=case.step,
+            heavy_side=case.heavy_side,
+            least_diameter=self.least_diameter(place, moment),
+        )
+
+    def usage(self, places: Sequence[Place], moments: Floats) -> list[float]:
+        """Each place's greatest MR over the one that it may carry."""
+        greatest = np.linalg.norm(moments, axis=2).max(axis=1).tolist()
+        return [m / self.permissible_moment(p) for p, m in zip(places, greatest, strict=True)]
+
+    def permissible_moment(self, place: Place, diameter: float | None = None) -> float:
+        """The greatest MR that both surface and bore allow, if need be on another diameter."""
+        diameter = diameter or place.diameter
+        nominals = (
+            [] if place.in_bore else [self.limits.permissible(place.zone) / place.k(diameter)]
+        )
+        nominals += [self.limits.permissible("bore") * diameter / self.bore] if self.bore else []
+        return float(min(nominals) * section_modulus(diameter, self.bore))
+
+    def least_diameter(self, place: Place, moment: float) -> float:
+        """By bisection. The notch keeps its r and D, so K changes as the diameter falls."""
+        low, high = self.bore, place.diameter
+        while self.permissible_moment(place, high) < moment:
+            low, high = high, 2 * high
+        while high - low > 1e-4:
+            middle = (low + high) / 2
+            passes = self.permissible_moment(place, middle) >= moment
+            low, high = (low, middle) if passes else (middle, high)
+        return high
+
+    def greatest_scale(
+        self, places: Sequence[Place], single: Floats, double: Floats
+    ) -> float | None:
+        """The greatest factor s on m1 that passes, from the moments at s = 1 and s = 2.
+
+        Each moment is linear in s, so MR² = permissible² is a quadratic for each place and state.
+        """
+        slope, rest = double - single, 2 * single - double
+        allowed = np.array([self.permissible_moment(place) for place in places])[:, None]
+        a, b = (slope**2).sum(axis=2), (slope * rest).sum(axis=2)
+        c = (rest**2).sum(axis=2) - allowed**2
+        grows = a > 1.0  # (N·mm)²: less is rounding
+        discriminant = b[grows] ** 2 - a[grows] * c[grows]
+        if (discriminant < 0).any() or (c[~grows] > 0).any():
+            return None
+        least, greatest = (
+            (-b[grows] + sign * np.sqrt(discriminant)) / a[grows] for sign in (-1, 1)
+        )
+        return float(greatest.min()) if greatest.min() > max(0.0, least.max()) else None

@@ -1,0 +1,170 @@
+"""Where the axle is checked: the sections that the geometry calls for, and the named ones."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from axlelife.input.case.en import Section
+from axlelife.stages.en.concentration import Raiser
+from axlelife.wheelset.geometry import polygon
+from axlelife.wheelset.geometry.parts import (
+    TOLERANCE,
+    Flank,
+    Hub,
+    Notch,
+    Segment,
+    Wheelset,
+    Zone,
+    common,
+    cylinders,
+)
+
+_PAST_CHAMFER = 10.0  # mm from a seat's edge, where the hub's diameter is read
+_NARROW_NECK = 0.25  # of the diameter: two fillets closer than this are one groove
+
+
+@dataclass(frozen=True)
+class Place:
+    """A place to check. Of several with one name, the sheet lists the worst."""
+
+    name: str
+    y: float
+    diameter: float
+    zone: Zone
+    raisers: tuple[Raiser, ...] = ()
+    fixed_k: float | None = None  # given by the case, or taken from the foot of a notch
+    automatic: bool = True
+    in_bore: bool = False
+
+    @property
+    def raiser(self) -> Raiser | None:
+        """The one that sets K."""
+        return max(self.raisers, key=lambda each: each.factor(self.diameter), default=None)
+
+    def k(self, diameter: float | None = None) -> float:
+        """K, or what it becomes if the section is turned down to `diameter`."""
+        worn = min(diameter or self.diameter, self.diameter)
+        return self.fixed_k or max((each.factor(worn) for each in self.raisers), default=1.0)
+
+
+def automatic_places(wheelset: Wheelset, load_planes: Iterable[float]) -> list[Place]:
+    """Each notch, each hub's edges and load plane, and the candidates for each cylinder's worst.
+
+    MR is convex between loads, so on a cylinder it is greatest at an end or under a load.
+    """
+    planes = sorted(set(load_planes))
+    places = [place for notch in wheelset.notches for place in _notch_places(wheelset, notch)]
+    places += [place for hub in wheelset.hubs for place in _hub_places(wheelset, hub)]
+    for segment in wheelset.segments:
+        places += _cylinder_places(wheelset, segment, planes)
+    if wheelset.bore_radius:
+        places += [Place("bore", p.y, p.diameter, p.zone, in_bore=True) for p in places]
+    return places
+
+
+def named_place(wheelset: Wheelset, section: Section) -> Place:
+    found = place_at(wheelset, section.y)
+    return replace(
+        found,
+        name=section.name,
+        diameter=section.diameter or found.diameter,
+        zone=section.kind or found.zone,
+        raisers=() if section.k else found.raisers,
+        fixed_k=section.k or found.fixed_k,
+        automatic=False,
+    )
+
+
+def place_at(wheelset: Wheelset, y: float) -> Place:
+    """Any y, on its own diameter. Within a notch, K is that at the foot of the arc there."""
+    diameter = 2 * wheelset.radius_at(y)
+    holding = [n for n in wheelset.notches if n.start - TOLERANCE <= y <= n.end + TOLERANCE]
+    fitted = _is_fitted(wheelset, y)
+    if holding:
+        notch = min(holding, key=lambda each: each.diameter)
+        if not fitted or diameter < 2 * max(f.top[0] for f in notch.flanks) - 1e-3:
+            passed = [p for p in _notch_places(wheelset, notch) if _reached(p.y, y, notch)]
+            foot = max(passed, key=lambda place: place.diameter)
+            return Place("", y, diameter, notch.zone, foot.raisers, fixed_k=foot.k())
+    return Place("", y, diameter, _zone_at(wheelset, wheelset.segment_at(y), y))
+
+
+def _reached(foot: float, y: float, notch: Notch) -> bool:
+    """Whether the foot of an arc is in the notch's bottom, or on the way from there to y."""
+    roots = [flank.root[1] for flank in notch.flanks]
+    return min(y, *roots) - TOLERANCE <= foot <= max(y, *roots) + TOLERANCE
+
+
+def _is_fitted(wheelset: Wheelset, y: float) -> bool:
+    seats = (span for hub in wheelset.hubs for span in hub.contact)
+    return any(start - TOLERANCE <= y <= end + TOLERANCE for start, end in seats)
+
+
+def _zone_at(wheelset: Wheelset, segment: Segment, y: float) -> Zone:
+    """Under a hub or a bearing the surface frets, so the body's limit never applies there."""
+    if segment.kind != "body":
+        return segment.kind
+    if any(abs(y - b.y) <= b.length / 2 + TOLERANCE for b in wheelset.bearings):
+        return "journal"
+    return "seat" if _is_fitted(wheelset, y) else "body"
+
+
+def _notch_places(wheelset: Wheelset, notch: Notch) -> list[Place]:
+    """The foot of each arc. A groove that runs into a shoulder takes the greater of its two K."""
+    raisers = tuple(
+        Raiser(
+            "groove" if _is_groove(wheelset, notch, flank) else "fillet",
+            round(flank.arcs[0].radius, 6),
+            _larger_diameter(wheelset, flank),
+        )
+        for flank in notch.flanks
+    )
+    places = []
+    for flank, first in zip(notch.flanks, raisers, strict=True):
+        places.append(Place(notch.name, flank.root[1], notch.diameter, notch.zone, raisers))
+        for arc in flank.arcs[1:]:
+            second = Raiser("fillet", round(arc.radius, 6), first.larger)
+            radius, y = arc.start
+            places.append(Place(f"{notch.name}, second arc", y, 2 * radius, notch.zone, (second,)))
+    return places
+
+
+def _is_groove(wheelset: Wheelset, notch: Notch, flank: Flank) -> bool:
+    if notch.kind == "groove":
+        return 2 * flank.top[0] <= notch.segment.diameter + TOLERANCE
+    facing = [n for n in wheelset.notches if n.segment == notch.segment and n is not notch]
+    gap = _NARROW_NECK * notch.diameter
+    return any(other.kind == "fillet" and abs(other.y - notch.y) < gap for other in facing)
+
+
+def _larger_diameter(wheelset: Wheelset, flank: Flank) -> float:
+    """D: that of a hub which ends within its own wall thickness of the flank, else the step's."""
+    radius, y = flank.top
+    diameters = [2 * radius]
+    for hub in wheelset.hubs:
+        for start, end in hub.contact if abs(hub.bore_radius - radius) < TOLERANCE else ():
+            inset = min(_PAST_CHAMFER, (end - start) / 2)
+            edge, inside = (start, start + inset) if y > flank.root[1] else (end, end - inset)
+            outer = polygon.crossings(hub.outline, inside)[1]
+            if abs(edge - y) <= outer - radius:
+                diameters.append(2 * outer)
+    return max(diameters)
+
+
+def _hub_places(wheelset: Wheelset, hub: Hub) -> list[Place]:
+    ends = sorted((y for span in hub.contact for y in span), reverse=hub.y > 0)
+    first, last = ("left", "right") if hub.y == 0 else ("outer", "inner")
+    labels = [f"{first} edge", *(f"edge {n}" for n in range(2, len(ends))), f"{last} edge"]
+    spots = dict(zip(labels, ends, strict=True))
+    if any(start < hub.y < end for start, end in hub.contact):
+        spots["load plane"] = hub.y
+    zone = _zone_at(wheelset, hub.seat, ends[-1])
+    return [Place(f"{hub.name}, {label}", y, hub.seat.diameter, zone) for label, y in spots.items()]
+
+
+def _cylinder_places(wheelset: Wheelset, segment: Segment, planes: list[float]) -> list[Place]:
+    plain = cylinders(wheelset.surface, segment.diameter / 2)
+    return [
+        Place(segment.name, y, segment.diameter, _zone_at(wheelset, segment, y))
+        for start, end in common(plain, [(segment.start, segment.end)])
+        for y in (start, *(plane for plane in planes if start < plane < end), end)
+    ]

@@ -1,0 +1,139 @@
+"""The EN sheet of a case, from its forces to its verdict."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from axlelife.input.case.root import Case
+from axlelife.input.schema.problems import refusal
+from axlelife.input.standard import Standard
+from axlelife.stages.en.check import Checker, moments_at
+from axlelife.stages.en.diagrams import diagrams
+from axlelife.stages.en.fit import fit_sheet, fit_warnings
+from axlelife.stages.en.limits import Limits
+from axlelife.stages.en.result import EnResult, Forces
+from axlelife.stages.en.sections import Place, automatic_places, named_place
+from axlelife.stages.en.stress_life import check_shaft
+from axlelife.wheelset.geometry.parts import Wheelset
+from axlelife.wheelset.loads import masses
+from axlelife.wheelset.loads.brakes import braked_hubs
+from axlelife.wheelset.loads.steps import LoadCase, brakes_of, load_cases
+
+
+def assess(case: Case, wheelset: Wheelset) -> EnResult:
+    """Each section is checked under every step, with either side as the heavier one."""
+    assert case.loads is not None
+    standard = Standard(case.en.constants)
+    cases = _both_ways(case, wheelset, standard, scale=1)
+    limits = Limits(case, wheelset, standard)
+    checker = Checker(limits, 2 * wheelset.bore_radius)
+
+    places = _places(case, wheelset, cases)
+    moments = moments_at(places, cases)
+    usage = checker.usage(places, moments)
+    listed = _worst_of_each_name(places, usage)
+    sections = tuple(checker.section(places[index], moments[index], cases) for index in listed)
+    critical = min(sections, key=lambda section: round(section.safety, 6))
+    symmetric = _is_symmetric(places, usage)
+
+    heavier = moments_at(places, _both_ways(case, wheelset, standard, scale=2))
+    scale = checker.greatest_scale(places, moments, heavier)
+    m1, m2 = masses.journal_mass(case.loads, standard), masses.wheelset_mass(case.loads, wheelset)
+    fits = tuple(fit_sheet(wheelset, h, cases, brakes_of(case), standard) for h in wheelset.hubs)
+
+    checked = [places[index] for index in listed]
+    warnings = limits.warnings + _range_warnings(checked, standard)
+    warnings += _load_warnings(case, cases) + _part_warnings(case, wheelset)
+    warnings += [warning for fit in fits for warning in fit_warnings(fit)]
+    shaft = check_shaft(case, wheelset, checked, moments[listed], limits.required_safety)
+    return EnResult(
+        forces=Forces(**cases[0].forces),
+        sections=sections,
+        passed=all(section.passed for section in sections),
+        critical=critical.name,
+        safety=critical.safety,
+        required_safety=limits.required_safety,
+        symmetric=symmetric,
+        axle_load=m1 + m2,
+        greatest_axle_load=None if scale is None else scale * m1 + m2,
+        diagrams=diagrams(wheelset, [c for c in cases if c.heavy_side == "left" or not symmetric]),
+        fits=fits,
+        fits_hold=all(fit.holds for fit in fits),
+        stress_life=shaft.sections,
+        warnings=tuple(dict.fromkeys(warnings + shaft.warnings)),
+        constants=tuple(dict.fromkeys([*standard.used, *wheelset.constants, *shaft.constants])),
+    )
+
+
+def _both_ways(case: Case, wheelset: Wheelset, standard: Standard, scale: float) -> list[LoadCase]:
+    left = load_cases(case, wheelset, standard, "left", scale=scale)
+    return left + load_cases(case, wheelset, standard, "right", scale=scale)
+
+
+def _places(case: Case, wheelset: Wheelset, cases: Sequence[LoadCase]) -> list[Place]:
+    places = automatic_places(wheelset, (load.y for each in cases for load in each.loads))
+    problems, names = [], [section.name for section in case.sections]
+    for section in case.sections:
+        key = f"sections.{section.name}"
+        if names.count(section.name) > 1:
+            problems.append(f"{key}: two sections have this name")
+        if abs(section.y) > wheelset.ends[1]:
+            problems.append(f"{key}.y: the axle ends at ±{wheelset.ends[1]:g}, not {section.y:g}")
+        if section.diameter and section.diameter <= 2 * wheelset.bore_radius:
+            problems.append(f"{key}.diameter: it must exceed the bore")
+    if problems:
+        raise refusal(case.origin, list(dict.fromkeys(problems)))
+    kept = [replace(p, name=f"{p.name} (automatic)") if p.name in names else p for p in places]
+    return [named_place(wheelset, section) for section in case.sections] + kept
+
+
+def _worst_of_each_name(places: Sequence[Place], usage: Sequence[float]) -> list[int]:
+    """Their indices, from left to right. Of equals, the one nearest an end counts, left first."""
+    ranked = sorted(
+        range(len(places)), key=lambda i: (round(usage[i], 9), abs(places[i].y), -places[i].y)
+    )
+    worst = {places[index].name: index for index in ranked}
+    return sorted(worst.values(), key=lambda index: (places[index].y, index))
+
+
+def _is_symmetric(places: Sequence[Place], usage: Sequence[float]) -> bool:
+    """Whether each automatic place has an image that is used to the same degree."""
+    found = sorted((round(p.y, 4), u) for p, u in zip(places, usage, strict=True) if p.automatic)
+    return bool(np.allclose(found, sorted((-y, used) for y, used in found), rtol=0, atol=1e-6))
+
+
+def _range_warnings(places: Sequence[Place], standard: Standard) -> list[str]:
+    return [
+        f"{place.name}: K = {place.k():.2f} is extrapolated, since {fault}"
+        for place in places
+        if place.raiser and (fault := place.raiser.out_of_range(place.diameter, standard))
+    ]
+
+
+def _load_warnings(case: Case, cases: Sequence[LoadCase]) -> list[str]:
+    assert case.loads is not None
+    warnings = []
+    if min(each.forces[key] for each in cases for key in ("P2", "Q1", "Q2")) < 0:
+        warnings.append("a journal or wheel load is negative: the vehicle would lift off the rail")
+    if not (case.loads.axle_type or case.en.required_safety or case.traction):
+        warnings.append("without loads.axle_type, an axle with no gear is taken as unpowered")
+    return warnings
+
+
+def _part_warnings(case: Case, wheelset: Wheelset) -> list[str]:
+    assert case.loads is not None
+    warnings = []
+    braked = braked_hubs(brakes_of(case), wheelset)
+    if idle := [hub.name for hub in wheelset.hubs if hub.kind == "disc" and hub not in braked]:
+        warnings.append(
+            f"no brake acts on {', '.join(idle)}, so the safety leaves out any braking there. Give "
+            'a brake of the kind axle-discs, or the hub kind = "other"'
+        )
+    given, bare = case.loads.wheelset_mass, masses.axle_mass(wheelset)
+    if given is not None and given < bare:
+        warnings.append(
+            f"loads.wheelset_mass, {given:g} kg, is less than the bare axle's {bare:.0f} kg. It "
+            "is the mass of the axle with its wheels and all between them"
+        )
+    return warnings

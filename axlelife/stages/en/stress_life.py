@@ -1,0 +1,150 @@
+"""Shaft stress-life at the EN sections: bending alternates as the axle turns, torque is steady."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from axlelife.common.provenance import Constant
+from axlelife.common.spelling import suggestion
+from axlelife.input.case.en import StressLife
+from axlelife.input.case.root import Case
+from axlelife.input.schema.problems import refusal
+from axlelife.stages.en.result import StressLifeResult
+from axlelife.stages.en.sections import Place
+from axlelife.wheelset.geometry.parts import Wheelset
+from fatigue.arrays import Floats
+from fatigue.shaft import ShaftLoads, ShaftSection, ShaftSteel, assess_shaft, marin
+
+
+@dataclass(frozen=True)
+class ShaftSheet:
+    sections: tuple[StressLifeResult, ...]
+    constants: list[Constant]
+    warnings: list[str]
+
+
+def check_shaft(
+    case: Case,
+    wheelset: Wheelset,
+    places: Sequence[Place],
+    moments: Floats,
+    required_safety: float,
+) -> ShaftSheet:
+    """All sections on the surface, or none if the case has no [en.stress_life]."""
+    table = case.en.stress_life
+    if table is None:
+        return ShaftSheet((), [], [])
+    surface = [(p, m) for p, m in zip(places, moments, strict=True) if not p.in_bore]
+    if problems := _unknown_sections(table, [place.name for place, _ in surface]):
+        raise refusal(case.origin, problems)
+    check = _ShaftCheck(table, wheelset, required_safety, case.origin)
+    return ShaftSheet(
+        tuple(check.section(*each) for each in surface), check.constants, check.warnings
+    )
+
+
+class _ShaftCheck:
+    """Checks one section after another, and gathers their `constants` and `warnings`."""
+
+    def __init__(
+        self, table: StressLife, wheelset: Wheelset, required_safety: float, origin: str
+    ) -> None:
+        self._table, self._bore = table, 2 * wheelset.bore_radius
+        self._required_safety = table.required_safety or required_safety
+        self.constants = [
+            wheelset.material.require(key, "shaft stress-life")
+            for key in ("tensile_strength", "yield_strength")
+        ]
+        self.warnings = [
+            "stress-life knows nothing of fretting: at a seat, the EN limit is the one to trust"
+        ]
+        try:
+            self._steel = ShaftSteel(
+                tensile_strength=self.constants[0].value,
+                yield_strength=self.constants[1].value,
+                finish=table.finish,
+                temperature=table.temperature,
+                reliability=table.reliability,
+                endurance_limit=table.endurance_limit,
+            )
+        except ValueError as error:
+            raise refusal(origin, [f"en.stress_life: {error}"]) from None
+
+    def section(self, place: Place, moments: Floats) -> StressLifeResult:
+        """`moments` holds MX, MY and MZ for each load state."""
+        kf = self._notch_factor(place, self._table.kt, torsion=False) or place.k()
+        kfs = self._notch_factor(place, self._table.kts, torsion=True) or kf
+        section = ShaftSection(diameter=place.diameter, bore=self._bore, kf=kf, kfs=kfs)
+        results = [
+            assess_shaft(section, loads, self._steel, required_safety=self._required_safety)
+            for loads in _unsurpassed(moments)
+        ]
+        worst = min(results, key=lambda result: result.safety["goodman"])
+        self._note(worst.factors, place)
+        self.warnings += [f"{place.name}: {text}" for each in results for text in each.warnings]
+        if worst.safety["goodman"] < self._required_safety:
+            self.warnings.append(
+                f"{place.name}: the Goodman safety of {worst.safety['goodman']:.2f} is below "
+                f"{self._required_safety:g}"
+            )
+        return StressLifeResult(
+            name=place.name,
+            y=place.y,
+            kf=kf,
+            kfs=kfs,
+            amplitude=worst.amplitude,
+            mean=worst.mean,
+            endurance_limit=worst.endurance_limit,
+            safety={key: min(each.safety[key] for each in results) for key in worst.safety},
+            required_diameter={
+                key: max(each.required_diameter[key] for each in results) for key in worst.safety
+            },
+            cycles=min(each.cycles for each in results),
+        )
+
+    def _notch_factor(self, place: Place, kt: dict[str, float], *, torsion: bool) -> float | None:
+        """Kf = 1 + q (Kt − 1). With no radius to judge q by, it is 1."""
+        if place.name not in kt or place.raiser is None:
+            return kt.get(place.name)
+        strength = self._steel.tensile_strength
+        sensitivity = marin.notch_sensitivity(strength, place.raiser.radius, torsion=torsion)
+        self._note([sensitivity], place)
+        self.warnings += [sensitivity.warning] if sensitivity.warning else []
+        return marin.fatigue_notch_factor(kt[place.name], sensitivity.value)
+
+    def _note(self, factors: Sequence[marin.Factor], place: Place) -> None:
+        for factor in factors:
+            name = factor.name
+            if name.startswith("size"):
+                name += f", d = {place.diameter:.4g}"
+            elif name.startswith("notch") and place.raiser:
+                name += f", r = {place.raiser.radius:g}"
+            self.constants.append(
+                Constant(
+                    name,
+                    factor.value,
+                    "",
+                    "sourced" if factor.checked else "unchecked",
+                    factor.source,
+                )
+            )
+
+
+def _unknown_sections(table: StressLife, names: Sequence[str]) -> list[str]:
+    return [
+        f"en.stress_life.{key}: there is no section '{name}'. {suggestion(name, names)}"
+        for key, given in (("kt", table.kt), ("kts", table.kts))
+        for name in given
+        if name not in names
+    ]
+
+
+def _unsurpassed(moments: Floats) -> list[ShaftLoads]:
+    """The states that no other exceeds in both bending and torque."""
+    pairs = np.round([np.hypot(moments[:, 0], moments[:, 2]), np.abs(moments[:, 1])], 2).T.tolist()
+    kept: list[ShaftLoads] = []
+    for bending, torque in sorted(pairs, reverse=True):
+        if not kept or torque > kept[-1].torque_mean:
+            kept.append(ShaftLoads(bending_amplitude=bending, torque_mean=torque))
+    return kept

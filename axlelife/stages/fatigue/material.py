@@ -1,0 +1,79 @@
+"""A steel as the multiaxial fatigue engine takes it, with the constants that a criterion uses."""
+
+import math
+import os
+from dataclasses import replace
+
+from axlelife.common.errors import InputError
+from axlelife.common.provenance import Constant
+from axlelife.input.materials import Material, find_material
+from fatigue.multiaxial.material import FatigueMaterial, SNCurve
+from fatigue.multiaxial.settings import INFINITE_LIFE_CRITERIA, Settings
+
+_BASQUIN = ("fatigue_strength_coefficient", "fatigue_strength_exponent")
+_STRAIN_LIFE = (
+    "youngs_modulus",
+    "poissons_ratio",
+    "cyclic_strength_coefficient",
+    "cyclic_hardening_exponent",
+    *_BASQUIN,
+    "fatigue_ductility_coefficient",
+    "fatigue_ductility_exponent",
+)
+
+
+def load_material(
+    steel: str | os.PathLike[str], *, settings: Settings | None = None
+) -> tuple[FatigueMaterial, tuple[Constant, ...]]:
+    """A bundled steel or a material file for `fatigue.assess`, and the source of each constant.
+
+    The material holds the constants that the criterion of `settings` needs, and no others.
+    """
+    return fatigue_material(find_material(steel), settings)
+
+
+def fatigue_material(
+    material: Material, settings: Settings | None = None, *, sn_curve: SNCurve | None = None
+) -> tuple[FatigueMaterial, tuple[Constant, ...]]:
+    """The material for `fatigue.multiaxial`, and each constant that a result will depend on.
+
+    Poisson's ratio, Fatemi and Socie's k and the endurance limit in torsion have usual values,
+    which stand in, so marked, where the steel has none.
+    """
+    settings = settings or Settings()
+    used = {
+        key: material.get(key)
+        or _usual(material, key, settings)
+        or material.require(key, f"the {settings.criterion} criterion")
+        for key in ("tensile_strength", *_keys(settings, tabulated=sn_curve is not None))
+    }
+    try:
+        values = {key: constant.value for key, constant in used.items()}
+        return FatigueMaterial(**values, sn_curve=sn_curve), tuple(used.values())
+    except ValueError as error:
+        raise InputError(f"material {material.name}: {error}") from None
+
+
+def _keys(settings: Settings, *, tabulated: bool) -> tuple[str, ...]:
+    if settings.criterion in INFINITE_LIFE_CRITERIA:
+        return "endurance_limit", "torsion_endurance_limit"
+    if settings.criterion == "stress-life":
+        curve = () if tabulated else _BASQUIN
+        return (*curve, "yield_strength") if settings.mean_stress_rule == "soderberg" else curve
+    if settings.criterion == "fatemi-socie":
+        return *_STRAIN_LIFE, "yield_strength", "fatemi_socie_k"
+    return _STRAIN_LIFE
+
+
+def _usual(material: Material, key: str, settings: Settings) -> Constant | None:
+    name = f"{material.name} {key}"
+    if key == "poissons_ratio":
+        return Constant(name, 0.3, "", "unchecked", "usual value for steel")
+    if key == "fatemi_socie_k":
+        return Constant(name, 1.0, "", "unchecked", "usual first value without torsion tests")
+    if key == "torsion_endurance_limit":
+        tension = material.require("endurance_limit", f"the {settings.criterion} criterion")
+        source = f"endurance_limit ({tension.status}) / √3, by von Mises"
+        value = tension.value / math.sqrt(3)
+        return replace(tension, name=name, value=value, status="estimated", source=source)
+    return None

@@ -1,0 +1,109 @@
+"""A criterion with the constants that the user chose for it, and the limits of its answer."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from axlelife.common.errors import InputError
+from axlelife.common.provenance import Constant
+from axlelife.common.tables import Column, read_columns
+from axlelife.input.materials import Material
+from axlelife.stages.fatigue.material import fatigue_material
+from fatigue.multiaxial.hot_spot import HotSpot
+from fatigue.multiaxial.material import FatigueMaterial, SNCurve
+from fatigue.multiaxial.settings import INFINITE_LIFE_CRITERIA, Settings
+
+_CURVE = (Column("cycles", aliases=("n",)), Column("amplitude", "MPa", aliases=("stress", "s")))
+_NORMAL_CRITERIA = ("stress-life", "principal-strain", "smith-watson-topper")
+_MUCH_SHEAR = -0.25  # biaxiality
+_OUT_OF_PHASE = 0.25  # non-proportionality
+
+
+@dataclass(frozen=True)
+class Method:
+    steel: str
+    settings: Settings
+    material: FatigueMaterial
+    constants: tuple[Constant, ...]
+
+    @classmethod
+    def of(
+        cls,
+        steel: Material,
+        settings: Settings,
+        *,
+        sn_curve: Path | None,
+        torsion_limit: float | None,
+        fatemi_socie_k: float | None,
+        source: str,
+    ) -> "Method":
+        """The constants that are given replace the steel's own, and are credited to `source`."""
+        given = [
+            ("an S-N curve", sn_curve, ("stress-life",)),
+            ("a torsion limit", torsion_limit, INFINITE_LIFE_CRITERIA),
+            ("Fatemi and Socie's k", fatemi_socie_k, ("fatemi-socie",)),
+        ]
+        for name, value, users in given:
+            if value is not None and settings.criterion not in users:
+                raise InputError(
+                    f"{name} is for the criterion {' or '.join(users)}, not {settings.criterion}"
+                )
+        own = {
+            key: Constant(f"{steel.name} {key}", value, unit, "user", source)
+            for key, value, unit in [
+                ("torsion_endurance_limit", torsion_limit, "MPa"),
+                ("fatemi_socie_k", fatemi_socie_k, ""),
+            ]
+            if value is not None
+        }
+        steel = replace(steel, constants=steel.constants | own)
+        curve = _read_sn_curve(sn_curve) if sn_curve else None
+        return cls(steel.name, settings, *fatigue_material(steel, settings, sn_curve=curve))
+
+    def doubts(self, spot: HotSpot) -> Iterator[str]:
+        """Why the life of a spot that did not fail statically may not hold."""
+        finite = 0 < spot.repeats < math.inf
+        shape = spot.peak_stress, spot.biaxiality, spot.non_proportionality
+        yield from self.range_doubts(*shape, finite=finite)
+        if spot.repeats == 0:
+            yield f"{self.settings.criterion} denies an infinite life, and gives no finite one"
+        estimated = [each.name for each in self.constants if each.status == "estimated"]
+        if finite and estimated:
+            others = f" and {len(estimated) - 1} more" if estimated[1:] else ""
+            yield (
+                f"the finite life rests on estimated constants ({estimated[0]}{others}), and is "
+                "very sensitive to them. Give tested ones in a material file"
+            )
+
+    def range_doubts(
+        self, peak: float, biaxiality: float, non_proportionality: float, *, finite: bool
+    ) -> list[str]:
+        """Where a history of this peak and shape is outside the criterion's range."""
+        strength, criterion = self.material.tensile_strength, self.settings.criterion
+        doubts = []
+        if peak > strength:
+            doubts.append(
+                f"the elastic stress of {peak:.0f} MPa is above the tensile strength of "
+                f"{strength:g} MPa. The life holds only at a notch in a section that stays elastic"
+            )
+        if criterion in _NORMAL_CRITERIA and biaxiality < _MUCH_SHEAR:
+            doubts.append(
+                f"the load is largely shear (biaxiality {biaxiality:.2f}), where {criterion} "
+                "overrates a ductile steel. Use brown-miller or fatemi-socie"
+            )
+        if self.settings.in_strain and finite and non_proportionality > _OUT_OF_PHASE:
+            doubts.append(
+                f"the load is not proportional ({non_proportionality:.2f}). The notch correction "
+                "has no extra hardening out of phase, so compare both plane rules and a second "
+                "criterion"
+            )
+        return doubts
+
+
+def _read_sn_curve(file: Path) -> SNCurve:
+    table = read_columns(file, _CURVE)
+    try:
+        return SNCurve(cycles=tuple(table["cycles"]), amplitudes=tuple(table["amplitude"]))
+    except ValueError as error:
+        raise InputError(f"{table.origin}: {error}") from None

@@ -1,0 +1,50 @@
+"""The life to crack initiation under one duty."""
+
+from dataclasses import dataclass
+
+from axlelife.common.provenance import Constant
+from fatigue.multiaxial.hot_spot import HotSpot
+
+
+@dataclass(frozen=True)
+class PlaceLife:
+    """The worst point of one hot spot, named after its notch, segment or bore."""
+
+    place: str
+    y: float
+    cycles: float
+    km: float
+    factor_of_strength: float
+
+
+@dataclass(frozen=True)
+class StepLife:
+    """The life if every revolution were under this duty. A cycle is a revolution.
+
+    `y` is the point of shortest life or, if all are infinite, of least factor of strength.
+    """
+
+    cycles: float
+    km: float
+    y: float
+    factor_of_strength: float  # the least of all points
+    place: str
+    damage: float  # at the design life
+    design_cycles: float
+    design_km: float
+    passed: bool
+    static_failure: bool
+    duty: str
+    criterion: str
+    plane: str
+    cycles_per_repeat: float  # `hot_spot` counts in repeats of the duty
+    places: tuple[PlaceLife, ...]  # separate hot spots, worst first: two may share a name
+    hot_spot: HotSpot
+    warnings: tuple[str, ...]
+    constants: tuple[Constant, ...]
+    step: str = ""  # the step or duty that gave it: `motion_right`, say, if that side is the worse
+
+
+def critical_duty(lives: dict[str, StepLife]) -> str:
+    """The name of the duty of shortest life or, if all are infinite, of least margin."""
+    return min(lives, key=lambda name: (lives[name].cycles, lives[name].factor_of_strength))

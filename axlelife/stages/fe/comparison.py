@@ -1,0 +1,78 @@
+"""The EN stresses beside those of finite elements, like for like: bending against amplitude."""
+
+import numpy as np
+
+from axlelife.input.case.root import Case
+from axlelife.stages.en.check import section_modulus
+from axlelife.stages.en.curve import stress_curve
+from axlelife.stages.en.result import SectionResult
+from axlelife.stages.fe.cycle import Cycle, rounded
+from axlelife.stages.fe.result import EnCurve, SectionComparison
+from axlelife.stages.fe.steps import split_name
+from axlelife.stages.fe.zones import Zones
+from axlelife.wheelset.geometry.parts import Wheelset
+from axlelife.wheelset.loads.statics import Load, section_moments
+
+_REACH = 5.0  # mm: a section with K above 1 that is this near an arc stands for that arc
+_LEAST_NOMINAL = 1.0  # MPa: a ratio to less than this says nothing
+
+
+def en_curve(case: Case, cycle: Cycle) -> EnCurve:
+    zones = cycle.step.zones
+    y = zones.points[zones.left_to_right(zones.outer), 1]
+    curve = stress_curve(case, zones.wheelset, y, *split_name(cycle.step.name))
+    return EnCurve(
+        *map(rounded, (curve.nominal, curve.k_nominal, curve.equivalent, curve.permissible))
+    )
+
+
+def nominal_bending(
+    wheelset: Wheelset, loads: tuple[Load, ...], y: float, diameter: float
+) -> float:
+    moment = max(float(section_moments(loads, y, side).bending) for side in ("left", "right"))
+    return moment / float(section_modulus(diameter, 2 * wheelset.bore_radius))
+
+
+def compare(section: SectionResult, cycle: Cycle) -> SectionComparison:
+    zones = cycle.step.zones
+    nominal = nominal_bending(zones.wheelset, cycle.step.loads, section.y, section.diameter)
+    y, in_bore = zones.points[:, 1], section.kind == "bore"
+    if in_bore:
+        nominal *= 2 * zones.wheelset.bore_radius / section.diameter
+    node = None if in_bore or section.k <= 1 else _peak_of_arc(zones, section.y, cycle)
+    nodes = zones.left_to_right(zones.bore if in_bore else zones.outer)
+    between = False
+    if node is None:
+        # The small weight on the radius tells the top of a shoulder from its foot.
+        off = (zones.points[nodes] - (section.diameter / 2, section.y)) * (1e-6, 1)
+        node = int(nodes[np.hypot(*off.T).argmin()])
+        between = abs(y[node] - section.y) > 1e-3
+    fe_y, amplitude, greatest = (
+        float(np.interp(section.y, y[nodes], values[nodes]) if between else values[node])
+        for values in (y, cycle.amplitude, cycle.von_mises)
+    )
+    return SectionComparison(
+        name=section.name,
+        y=section.y,
+        nominal=nominal,
+        k=section.k,
+        k_nominal=section.k * nominal,
+        fe_y=fe_y,
+        amplitude=amplitude,
+        von_mises=greatest,
+        fe_factor=amplitude / nominal if nominal > _LEAST_NOMINAL else None,
+        surface=zones.kind(node),
+    )
+
+
+def _peak_of_arc(zones: Zones, y: float, cycle: Cycle) -> int | None:
+    spans = [
+        (arc.start[1], arc.end[1]) if notch.kind == "fillet" else (notch.start, notch.end)
+        for notch in zones.wheelset.notches
+        for arc in notch.arcs
+    ]
+    distances = np.array([max(start - y, y - end, 0) for start, end in spans])
+    if not spans or distances.min() > _REACH:
+        return None
+    nearest = np.flatnonzero(distances < distances.min() + 1e-6)
+    return zones.peak(np.concatenate([zones.between(*spans[i]) for i in nearest]), cycle.amplitude)

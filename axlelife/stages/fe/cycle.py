@@ -1,0 +1,64 @@
+"""The stress cycle of each surface node in one step, and of the notches among them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from axlelife.stages.fe.result import NotchResult, SurfaceCurve
+from axlelife.stages.fe.solution import Step
+from axlelife.stages.fe.zones import Mask
+from fea.mesh import Floats
+from fea.stress import von_mises
+
+
+@dataclass(frozen=True)
+class Cycle:
+    step: Step
+    amplitude: Floats
+    mean: Floats
+    von_mises: Floats
+
+    @classmethod
+    def of(cls, step: Step) -> "Cycle":
+        surface, history = step.model.surface, step.history
+        high, low = history[..., 0].max(axis=1), history[..., 0].min(axis=1)
+        greatest = von_mises(surface.tensor(history.swapaxes(0, 1))).max(axis=0)
+        # A seat is not in plane stress: add its pressure and friction.
+        rows = np.flatnonzero(~step.zones.free)
+        pressure, *friction = np.moveaxis(step.path.surface_traction(step.state)[:, rows], -1, 0)
+        along, hoop, shear = np.moveaxis(step.path.end_stress(step.state)[:, rows], -1, 0)
+        seat = np.stack([-pressure, hoop, along, friction[0], shear, friction[1]], axis=-1)
+        greatest[rows] = von_mises(seat).max(axis=0)
+        amplitude = (high - low) / 2 if step.loads else np.zeros_like(high)
+        return cls(step, amplitude, (high + low) / 2, greatest)
+
+    def notches(self) -> tuple[NotchResult, ...]:
+        zones, ranked = self.step.zones, self.amplitude if self.step.loads else self.mean
+        peaks = {
+            notch.name: zones.peak(zones.in_notch(notch), ranked)
+            for notch in zones.wheelset.notches
+        }
+        return tuple(
+            NotchResult(
+                name=name,
+                y=float(zones.points[node, 1]),
+                amplitude=float(self.amplitude[node]),
+                mean=float(self.mean[node]),
+                von_mises=float(self.von_mises[node]),
+                singular=not zones.judged[node],
+            )
+            for name, node in peaks.items()
+        )
+
+    def curve(self, mask: Mask) -> SurfaceCurve:
+        zones = self.step.zones
+        nodes = zones.left_to_right(mask)
+        radius, y = zones.points.T
+        columns = y, radius, self.amplitude, self.mean, self.von_mises
+        a, b, c, d, e = (rounded(column[nodes]) for column in columns)
+        return SurfaceCurve(a, b, c, d, e, tuple(zones.judged[nodes].tolist()))
+
+
+def rounded(values: Floats, decimals: int = 3) -> tuple[float, ...]:
+    """A curve for the results, without the digits that mean nothing."""
+    return tuple((values.round(decimals) + 0.0).tolist())

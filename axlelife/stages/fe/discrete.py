@@ -1,0 +1,97 @@
+"""The meshed and condensed wheelset: all that depends on its shape and stiffness alone."""
+
+import contextlib
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from axlelife.common.errors import InputError
+from axlelife.common.progress import Progress
+from axlelife.input.case.root import Case
+from axlelife.stages.fe.translate import assembly_of, supports_of
+from axlelife.wheelset.geometry.parts import Wheelset
+from fatigue.threads import thread_count
+from fea.contact import Contact
+from fea.elastic import ElasticModel, memory_needed
+from fea.errors import MeshError, TooLargeError
+from fea.mesh import Mesh
+from fea.meshing import build_mesh
+from fea.ring import Ring
+from fea.stress import NodalStress
+from fea.surface import Surface
+
+_GROWTH_WITH_REFINE = 1.35  # the number of elements grows at least with this power
+
+
+@dataclass(frozen=True)
+class Discrete:
+    mesh: Mesh
+    ring: Ring
+    elastic: ElasticModel
+    contact: Contact
+    surface: Surface
+    nodal_stress: NodalStress
+
+
+class ModelCache:
+    """Keeps the last model, for runs that differ only in loads, interference or friction."""
+
+    def __init__(self) -> None:
+        self._key: object = None
+        self._model: Discrete | None = None
+
+    def get(self, case: Case, wheelset: Wheelset, progress: Progress) -> Discrete:
+        ring = Ring(case.fe.sectors, solid=case.fe.model == "3d")
+        key = assembly_of(wheelset), supports_of(wheelset), ring, case.fe.refine
+        if self._model is None or key != self._key:
+            self._model = None  # free its memory first
+            self._model, self._key = _build(case, wheelset, ring, progress), key
+        return self._model
+
+
+def _build(case: Case, wheelset: Wheelset, ring: Ring, progress: Progress) -> Discrete:
+    progress("meshing")
+    mesh = mesh_wheelset(case, wheelset, ring)
+    progress(f"condensing {len(mesh.cells):,} elements in {len(ring.harmonics)} harmonics")
+    try:
+        elastic = ElasticModel(
+            mesh, ring, supports_of(wheelset), memory=free_memory(), threads=thread_count()
+        )
+    except TooLargeError as error:
+        raise _too_large(case, error.unknowns, error.needed) from None
+    return Discrete(
+        mesh, ring, elastic, Contact(elastic), Surface(mesh, ring), NodalStress(mesh, ring)
+    )
+
+
+def mesh_wheelset(case: Case, wheelset: Wheelset, ring: Ring) -> Mesh:
+    """The case's mesh. One that is sure to be too large is refused before it is made."""
+    assembly, refine = assembly_of(wheelset), case.fe.refine
+    try:
+        mesh = build_mesh(assembly, min(refine, 1))
+        growth = max(refine, 1) ** _GROWTH_WITH_REFINE
+        needed = memory_needed(growth * len(mesh.cells), ring)
+        if needed > free_memory():
+            raise _too_large(case, 3 * growth * len(mesh.points) * ring.stations, needed)
+        return build_mesh(assembly, refine) if refine > 1 else mesh
+    except MeshError as error:
+        raise InputError(f"{case.origin}: {error}") from None
+
+
+def free_memory() -> float:
+    """Bytes that this process may still take, within a container's limit if it has one."""
+    free = float(psutil.virtual_memory().available)
+    with contextlib.suppress(OSError, ValueError):
+        limit = int(Path("/sys/fs/cgroup/memory.max").read_text())
+        free = min(free, limit - psutil.Process().memory_info().rss)
+    return free
+
+
+def _too_large(case: Case, unknowns: float, needed: float) -> InputError:
+    other = ', or set fe.model = "axisymmetric"' if case.fe.model == "3d" else ""
+    return InputError(
+        f"{case.origin}: fe: the model is too large. Its {unknowns:,.0f} or more unknowns need at "
+        f"least {needed / 1e9:,.1f} GB of memory, and {free_memory() / 1e9:.1f} GB are free. Lower "
+        f"fe.refine (now {case.fe.refine:g}) or fe.sectors (now {case.fe.sectors}){other}"
+    )

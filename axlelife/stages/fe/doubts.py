@@ -1,0 +1,81 @@
+"""What a reader of the FE results must be told."""
+
+from collections.abc import Iterator
+
+from axlelife.common.errors import ConvergenceError
+from axlelife.input.case.fe import Fe
+from axlelife.stages.fe.cycle import Cycle
+from axlelife.stages.fe.fits import creep
+from axlelife.stages.fe.result import Equilibrium, FitResult, StepResult
+from axlelife.stages.fe.solution import Step
+from fea.rolling import Rolled
+
+_MOMENT_TOLERANCE = 0.01
+_BALANCE_TOLERANCE = 0.01
+
+
+def require_balance(balance: Equilibrium, where: str) -> None:
+    error = max(balance.pin_error, balance.fit_error)
+    if not error <= _BALANCE_TOLERANCE:
+        raise ConvergenceError(
+            f"{where}: the solution is out of equilibrium by {error:.1%} of the load, so there is "
+            "no life to give"
+        )
+
+
+def setting_doubts(fe: Fe) -> Iterator[str]:
+    if fe.contact == "bonded":
+        yield "the fits are bonded and cannot open, slip or let go: nearby stresses differ for it"
+    if fe.refine < 1:
+        yield f"fe.refine = {fe.refine:g} is coarse: stresses may be some per cent out"
+    if fe.sectors < 16:
+        yield f"fe.sectors = {fe.sectors} is coarse: stresses may be some per cent out"
+
+
+def fit_doubts(fit: FitResult) -> Iterator[str]:
+    if not fit.holds:
+        yield (
+            f"by FE, the fit of '{fit.name}' does not hold its thrust and torque at the least "
+            f"interference, {fit.least.interference:g} mm"
+        )
+
+
+def creep_doubts(step: Step, rolled: Rolled | None, where: str) -> Iterator[str]:
+    hubs = enumerate(step.zones.wheelset.hubs)
+    walks = {hub.name: creep(step, rolled, fit) for fit, hub in hubs if rolled}
+    if any(walks.values()):
+        listed = ", ".join(
+            f"'{name}' by {walk * 1e3:.2f} µm" for name, walk in walks.items() if walk
+        )
+        yield (
+            f"{where}: every part of a seat slips in turn, so its hub creeps each revolution: "
+            f"{listed}. The stresses hold only while the hubs stay in place"
+        )
+
+
+def step_doubts(cycle: Cycle, result: StepResult) -> Iterator[str]:
+    step, zones = cycle.step, cycle.step.zones
+    where = f"step {step.name}"
+    if step.rolled and not step.rolled.repeats:
+        yield (
+            f"{where}: the stresses do not yet repeat: they changed by {step.rolled.change:.2g} "
+            "MPa in the last revolution. Leave fe.revolutions out to roll until they do"
+        )
+    if result.equilibrium.moment_error > _MOMENT_TOLERANCE:
+        yield (
+            f"{where}: the FE section moments are {result.equilibrium.moment_error:.1%} off those "
+            "of statics. Raise fe.refine or fe.sectors"
+        )
+    yield from creep_doubts(step, step.rolled, where)
+    for notch in zones.wheelset.notches if step.loads else ():
+        peak = zones.peak(zones.in_notch(notch), cycle.amplitude)
+        if not zones.judged[peak]:
+            yield (
+                f"all of '{notch.name}' lies at the edge of a fit, where the stress is singular. "
+                "Its FE stresses do not converge, and it is given no life: judge it by EN 13103"
+            )
+        elif not zones.judged[peak - 1 : peak + 2].all():
+            yield (
+                f"'{notch.name}' is most stressed toward the edge of a fit, where the stress is "
+                "singular. The edge itself is given no life: judge it by the EN seat limit"
+            )

@@ -1,0 +1,66 @@
+"""Three checks that a solved step balances its loads. None follows from how it was solved."""
+
+import math
+
+import numpy as np
+
+from axlelife.stages.fe.result import Equilibrium, SectionCheck
+from axlelife.stages.fe.solution import Step
+from axlelife.wheelset.geometry.parts import Hub, Wheelset, common, cylinders
+from axlelife.wheelset.loads.statics import section_moments
+from fea.loading import resultant
+from fea.sections import section_resultant
+
+_LEAST_LENGTH = 0.25  # of a plain cylinder that is checked, over its diameter
+# The contact's tolerance goes by the fits' pressure. A load below this share of their whole normal
+# force is too light to be the measure of an error.
+_LEAST_FORCE = 0.002
+
+
+def equilibrium(step: Step) -> Equilibrium:
+    wheelset, contact = step.zones.wheelset, step.model.contact
+    pressing = float(np.sum(step.state.contact.traction[..., 0] * contact.areas[..., 0]))
+    force = max([_LEAST_FORCE * pressing, *(math.hypot(*load.force) for load in step.loads)])
+    sections = tuple(section_check(step, y) for y in _plain_places(wheelset) if step.loads)
+    diagram = section_moments(step.loads, np.linspace(*wheelset.ends, 200)).resultant
+    errors = [float(np.abs(np.subtract(each.fe, each.statics)).max()) for each in sections]
+    return Equilibrium(
+        pin_error=step.model.elastic.pin_force(step.displacement) / force,
+        fit_error=max(_unbalanced(step, fit, hub) for fit, hub in enumerate(wheelset.hubs)) / force,
+        moment_error=max(errors) / float(diagram.max()) if errors else 0.0,
+        sections=sections,
+    )
+
+
+def section_check(step: Step, y: float) -> SectionCheck:
+    wheelset, model = step.zones.wheelset, step.model
+    radii = wheelset.bore_radius, wheelset.radius_at(y)
+    mx, my, mz = section_resultant(model.mesh, model.ring, step.stress, y, radii)[3:].tolist()
+    statics = section_moments(step.loads, y, spread=True)
+    return SectionCheck(y, (mx, my, mz), (float(statics.mx), float(statics.my), float(statics.mz)))
+
+
+def _plain_places(wheelset: Wheelset) -> list[float]:
+    """The middle of each long cylinder that carries no hub."""
+    seats = sorted((hub.contact[0][0], hub.contact[-1][1]) for hub in wheelset.hubs)
+    edges = [wheelset.ends[0], *np.ravel(seats).tolist(), wheelset.ends[1]]
+    bare = list(zip(edges[::2], edges[1::2], strict=True))
+    return sorted(
+        (start + end) / 2
+        for diameter in {segment.diameter for segment in wheelset.segments}
+        for start, end in common(cylinders(wheelset.surface, diameter / 2), bare)
+        if end - start > _LEAST_LENGTH * diameter
+    )
+
+
+def _unbalanced(step: Step, fit: int, hub: Hub) -> float:
+    """What is left of the forces on a hub, in N. A moment counts as a couple across the seat."""
+    model = step.model
+    gaps = model.contact.gaps(fit)
+    forces = (step.state.contact.traction * model.contact.areas)[:, gaps] @ model.ring.frames
+    seat = model.mesh.points[model.mesh.interfaces[fit].shaft_nodes]
+    total = resultant(model.ring.positions(seat) - (0, hub.y, 0), forces)
+    for load in step.loads:
+        if load.body == hub.name:
+            total += (*load.force, *load.moment_about(hub.y))
+    return float(max(np.linalg.norm(total[:3]), np.linalg.norm(total[3:]) / hub.seat.diameter))

@@ -1,0 +1,121 @@
+"""The press fits: their grip after assembly, and what happens along them in a revolution."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from axlelife.stages.fe import grip
+from axlelife.stages.fe.cycle import rounded
+from axlelife.stages.fe.result import FitResult, FitState, SeatResult
+from axlelife.stages.fe.solution import Solution, Step
+from axlelife.stages.fe.translate import laws_of
+from axlelife.stages.fe.zones import ALONG_SEAT
+from axlelife.wheelset.geometry.parts import Hub
+from fea.mesh import Floats
+from fea.rolling import Rolled, State
+from fea.stress import von_mises
+
+_LEAST_CREEP = 1e-5  # mm a revolution: less is within the tolerance of the contact solver
+
+
+def fit_results(solution: Solution) -> tuple[FitResult, ...]:
+    """At the nominal interference, and with all fits at either end of their tolerance."""
+    hubs, step = solution.wheelset.hubs, solution.steps["fit"]
+    found = {tuple(hub.interference for hub in hubs): _states(step, step.state, hubs)}
+    ends = [tuple(hub.interference_range[end] for hub in hubs) for end in (0, 1)]
+    for interferences in ends:
+        if interferences not in found:
+            changed = tuple(
+                replace(h, interference=i) for h, i in zip(hubs, interferences, strict=True)
+            )
+            state = step.path.fit(laws_of(replace(solution.wheelset, hubs=changed)))
+            found[interferences] = _states(step, state, changed)
+    results = []
+    for fit, hub in enumerate(hubs):
+        nominal, least, greatest = (found[key][fit] for key in (next(iter(found)), *ends))
+        needed = max(grip.friction_needed(hub, each.loads) for each in solution.steps.values())
+        pressure = _round_the_ring(step, step.state.contact.traction[:, :, 0], fit)
+        y = _middle(hub)
+        mid_pressure = float(np.interp(y, _places(step, fit), pressure))
+        holds = least.press_force > needed
+        results.append(FitResult(hub.name, y, mid_pressure, nominal, least, greatest, holds))
+    return tuple(results)
+
+
+def _states(step: Step, state: State, hubs: tuple[Hub, ...]) -> list[FitState]:
+    stress = (
+        step.stress if state is step.state else step.stress_of(step.path.displacements([state])[0])
+    )
+    states = []
+    for fit, hub in enumerate(hubs):
+        pressing = grip.normal_force(step.model.contact, state.contact, fit)
+        area = 2 * np.pi * hub.bore_radius * sum(end - start for start, end in hub.contact)
+        from_edge = np.abs(_places(step, fit)[:, None] - np.ravel(hub.contact)).min(axis=1)
+        clear = from_edge >= min(ALONG_SEAT * hub.seat.diameter, from_edge.max())
+        bore = step.model.mesh.interfaces[fit].hub_nodes[clear]
+        force = hub.friction * pressing
+        hub_stress = float(von_mises(stress[0, bore]).max())
+        states.append(
+            FitState(hub.interference, pressing / area, hub_stress, force, force * hub.bore_radius)
+        )
+    return states
+
+
+def _middle(hub: Hub) -> float:
+    """The middle of the seat or, if the hub does not lie there, of its longest contact."""
+    middle = (hub.seat.start + hub.seat.end) / 2
+    if any(start < middle < end for start, end in hub.contact):
+        return middle
+    return sum(max(hub.contact, key=lambda span: span[1] - span[0])) / 2
+
+
+def _places(step: Step, fit: int) -> Floats:
+    return step.model.mesh.points[step.model.mesh.interfaces[fit].shaft_nodes, 1]
+
+
+def _round_the_ring(step: Step, field: Floats, fit: int) -> Floats:
+    return np.average(
+        field[:, step.model.contact.gaps(fit)], axis=0, weights=step.model.ring.shares
+    )
+
+
+def seat_results(step: Step) -> tuple[SeatResult, ...]:
+    pressure = np.array([state.contact.traction[..., 0] for state in step.revolution])
+    opening = np.array([state.contact.slip[..., 0] for state in step.revolution]).max(axis=(0, 1))
+    travel = slip_range(step)
+    results = []
+    for fit, hub in enumerate(step.zones.wheelset.hubs):
+        gaps = step.model.contact.gaps(fit)
+        results.append(
+            SeatResult(
+                name=hub.name,
+                y=rounded(_places(step, fit)),
+                least_pressure=rounded(pressure[..., gaps].min(axis=(0, 1))),
+                greatest_pressure=rounded(pressure[..., gaps].max(axis=(0, 1))),
+                slip_range=rounded(travel[gaps], 6),
+                opening=rounded(opening[gaps], 6),
+                creep=creep(step, step.rolled, fit) if step.rolled else 0.0,
+            )
+        )
+    return tuple(results)
+
+
+def slip_range(step: Step) -> Floats:
+    """The peak-to-peak slip at each pair of nodes: of a material point, or round the ring."""
+    ring = step.model.ring
+    paths = step.state.contact.slip[:, None, :, 1:]
+    if step.rolled:
+        slips = [state.contact.slip[..., 1:] for state in step.rolled.states]
+        paths = np.array([ring.turned(slip, -count) for count, slip in enumerate(slips)])
+    angles = np.linspace(0, np.pi, 18, endpoint=False)
+    widths = [np.ptp(paths @ (np.cos(angle), np.sin(angle)), axis=0) for angle in angles]
+    return np.max(widths, axis=(0, 1))
+
+
+def creep(step: Step, rolled: Rolled, fit: int) -> float:
+    """How far a hub walked in a revolution: zero if any ring of its seat stayed where it was."""
+    moved = rolled.last.contact.slip - rolled.before.contact.slip
+    drifts = [_round_the_ring(step, moved[..., component], fit) for component in (1, 2)]
+    common = [max(drift.min(), -drift.max(), 0.0) for drift in drifts]
+    walked = float(np.linalg.norm(common))
+    return walked if walked > _LEAST_CREEP else 0.0

@@ -1,0 +1,75 @@
+"""Solve a case's finite-element model, and read its results."""
+
+from dataclasses import dataclass
+
+from axlelife.common.progress import Progress
+from axlelife.input.case.root import Case
+from axlelife.stages.en.result import EnResult
+from axlelife.stages.fe import doubts
+from axlelife.stages.fe.comparison import compare, en_curve
+from axlelife.stages.fe.cycle import Cycle
+from axlelife.stages.fe.discrete import ModelCache
+from axlelife.stages.fe.equilibrium import equilibrium
+from axlelife.stages.fe.fits import fit_results, seat_results
+from axlelife.stages.fe.result import FeResult, StepResult
+from axlelife.stages.fe.solution import Solution
+from axlelife.stages.fe.steps import split_name, step_loads
+from axlelife.stages.fe.walls import FeWalls
+from axlelife.wheelset.geometry.parts import Wheelset
+
+
+@dataclass(frozen=True)
+class Solved:
+    result: FeResult
+    solution: Solution
+    walls: FeWalls
+
+
+def assess(
+    case: Case, wheelset: Wheelset, en: EnResult, cache: ModelCache, progress: Progress
+) -> Solved:
+    model = cache.get(case, wheelset, progress)
+    symmetric = en.symmetric and wheelset.mirrored
+    loads = step_loads(case, wheelset, symmetric=symmetric)
+    left_for_both = symmetric and not case.fe.both_sides
+    solution = Solution(case, wheelset, model, loads, progress, left_for_both=left_for_both)
+    progress("recovering stresses")
+    cycles = {name: Cycle.of(step) for name, step in solution.steps.items()}
+    steps = {name: _step_result(case, en, cycle) for name, cycle in cycles.items()}
+    fits = fit_results(solution)
+    warnings = [*doubts.setting_doubts(case.fe)]
+    warnings += [text for fit in fits for text in doubts.fit_doubts(fit)]
+    warnings += [text for name in steps for text in doubts.step_doubts(cycles[name], steps[name])]
+    result = FeResult(
+        model=case.fe.model,
+        dofs=model.elastic.unknowns if model.ring.solid else 3 * len(model.mesh.points),
+        contact=case.fe.contact,
+        elements=len(model.mesh.cells),
+        sectors=model.ring.sectors,
+        refine=case.fe.refine,
+        fits=fits,
+        steps=steps,
+        warnings=tuple(dict.fromkeys(warnings)),
+        left_for_both=left_for_both,
+    )
+    moving = [cycle for name, cycle in cycles.items() if split_name(name)[0] == "motion"]
+    return Solved(result, solution, FeWalls(moving, symmetric=symmetric))
+
+
+def _step_result(case: Case, en: EnResult, cycle: Cycle) -> StepResult:
+    step, zones = cycle.step, cycle.step.zones
+    balance = equilibrium(step)
+    doubts.require_balance(balance, f"{case.origin}: step {step.name}")
+    return StepResult(
+        heavy_side=split_name(step.name)[1],
+        notches=cycle.notches(),
+        seats=seat_results(step),
+        outer=cycle.curve(zones.outer),
+        bore=cycle.curve(zones.bore) if zones.bore.any() else None,
+        en_curve=en_curve(case, cycle) if step.loads else None,
+        sections=tuple(compare(section, cycle) for section in en.sections if step.loads),
+        equilibrium=balance,
+        revolutions=step.rolled.revolutions if step.rolled else 0,
+        stress_change=step.rolled.change if step.rolled else 0.0,
+        iterations=step.iterations,
+    )

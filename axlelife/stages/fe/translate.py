@@ -1,0 +1,50 @@
+"""A wheelset and its loads in the terms of the `fea` package."""
+
+from collections.abc import Iterable
+
+from axlelife.wheelset.geometry.parts import Hub, Wheelset
+from axlelife.wheelset.loads.statics import AXLE, Load
+from fea.bodies import Assembly, Body, Fit
+from fea.contact import FitLaw
+from fea.loading import SurfaceLoad
+from fea.profile import Line
+
+_LEAST_SPREAD = 20.0  # mm: a line load on the axle would leave a false peak under it
+
+
+def assembly_of(wheelset: Wheelset) -> Assembly:
+    first, last, bore = wheelset.surface[0].start, wheelset.surface[-1].end, wheelset.bore_radius
+    right, left = (bore, last[1]), (bore, first[1])
+    outline = (*wheelset.surface, Line(last, right), Line(right, left), Line(left, first))
+    axle = Body(AXLE, outline, wheelset.youngs_modulus, wheelset.poissons_ratio)
+    return Assembly(
+        (axle, *map(_hub_body, wheelset.hubs)),
+        tuple(Fit(i, hub.bore_radius, hub.contact) for i, hub in enumerate(wheelset.hubs, start=1)),
+    )
+
+
+def _hub_body(hub: Hub) -> Body:
+    sides = tuple(map(Line, hub.outline, (*hub.outline[1:], hub.outline[0])))
+    return Body(hub.name, sides, hub.youngs_modulus, hub.poissons_ratio)
+
+
+def laws_of(wheelset: Wheelset) -> list[FitLaw]:
+    return [FitLaw(hub.interference, hub.friction) for hub in wheelset.hubs]
+
+
+def supports_of(wheelset: Wheelset) -> tuple[float, float]:
+    return wheelset.bearings[0].y, wheelset.bearings[1].y
+
+
+def surface_loads(wheelset: Wheelset, loads: Iterable[Load]) -> tuple[SurfaceLoad, ...]:
+    bodies = [AXLE, *(hub.name for hub in wheelset.hubs)]
+    return tuple(
+        SurfaceLoad(
+            bodies.index(load.body),
+            at=(load.point[0], load.y, load.point[1]),
+            force=load.force,
+            torque=load.torque,
+            length=max(load.spread, _LEAST_SPREAD) if load.body == AXLE else 0.0,
+        )
+        for load in loads
+    )

@@ -1,0 +1,97 @@
+"""Stress through the axle's wall, for spectrum life and crack growth."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from axlelife.common.errors import InputError
+from axlelife.stages.fe.comparison import nominal_bending
+from axlelife.stages.fe.cycle import Cycle
+from axlelife.stages.fe.solution import Step
+from axlelife.stages.wall import WallStress
+from fea.mesh import Floats
+from fea.probe import interpolate
+
+_DEPTHS = 121
+_GRADIENT_DEPTH = 0.12  # the depth of the fit for the gradient, over the local radius of curvature
+
+
+class FeWalls:
+    """Either side may be the heavily loaded one, and at each place the worse counts.
+
+    `cycles` are the `motion` steps. If the wheelset is `symmetric`, the left half with the left
+    side heavy also stands for the right half.
+    """
+
+    def __init__(self, cycles: list[Cycle], *, symmetric: bool) -> None:
+        self._cycles, self._zones, self._symmetric = cycles, cycles[0].step.zones, symmetric
+        self._wheelset = self._zones.wheelset
+
+    def notches(self) -> tuple[WallStress, ...]:
+        zones, notches = self._zones, self._wheelset.notches
+        walls: list[WallStress] = []
+        amplitude = np.max([cycle.amplitude for cycle in self._cycles], axis=0)
+        for notch, image in zip(notches, reversed(notches), strict=True):
+            if self._symmetric and notch.start > 0:
+                left = walls[notches.index(image)]
+                walls.append(replace(left, name=notch.name, y=-left.y))
+            else:
+                radius, y = zones.points[zones.peak(zones.in_notch(notch), amplitude)].tolist()
+                walls.append(self._wall(notch.name, radius, y))
+        return tuple(walls)
+
+    def at(self, name: str, y: float) -> WallStress:
+        left, right = self._wheelset.ends
+        if not left < y < right:
+            raise InputError(f"'{name}' at y = {y:g} is off the axle, which ends at ±{right:g}")
+        image = -abs(y) if self._symmetric else y
+        return replace(self._wall(name, self._wheelset.radius_at(image), image), y=y)
+
+    def _wall(self, name: str, radius: float, y: float) -> WallStress:
+        wheelset, nodes = self._wheelset, self._zones.left_to_right(self._zones.outer)
+
+        def on_surface(values: Floats) -> float:
+            return float(np.interp(y, self._zones.points[nodes, 1], values[nodes]))
+
+        cycle = max(self._cycles, key=lambda each: on_surface(each.amplitude))
+        step = cycle.step
+        within = [notch for notch in wheelset.notches if notch.start <= y <= notch.end]
+        diameter = within[0].diameter if within else 2 * radius
+        depth = (radius - wheelset.bore_radius) * np.linspace(0, 1, _DEPTHS) ** 2
+        line = np.column_stack([radius - depth, np.full_like(depth, y)])
+        bending, mean = _cycle(step, interpolate(step.model.mesh, step.stress, line)[..., 2])
+        arcs = [arc for notch in within for arc in notch.arcs if arc.start[1] <= y <= arc.end[1]]
+        reach = _GRADIENT_DEPTH * min([depth[-1]] + [arc.radius for arc in arcs])
+        tangent = np.array([on_surface(part) for part in step.model.surface.tangent.T])
+        return WallStress(
+            name=name,
+            y=y,
+            radius=radius,
+            bore_radius=wheelset.bore_radius,
+            nominal=nominal_bending(wheelset, step.loads, y, diameter),
+            amplitude=on_surface(cycle.amplitude),
+            mean=on_surface(cycle.mean),
+            relative_gradient=_gradient(step, line[0], tangent / np.hypot(*tangent), reach),
+            depth=depth,
+            bending=bending,
+            press_fit=mean,
+        )
+
+
+def _cycle(step: Step, stress: Floats) -> tuple[Floats, Floats]:
+    """Amplitude and mean of (stations, points), between the two ends of the plane of bending."""
+    corners = stress[:: step.model.ring.planes]
+    spectrum = np.fft.rfft(corners, axis=0, norm="forward")[:-1]
+    turn = np.exp(-1j * np.arange(len(spectrum)) * np.angle(spectrum[1, 0]))
+    parts = 2 * (spectrum * turn[:, None]).real
+    return parts[1::2].sum(axis=0), parts[::2].sum(axis=0) - parts[0] / 2
+
+
+def _gradient(step: Step, point: Floats, tangent: Floats, reach: float) -> float:
+    """|dσ/dn| / σ at the surface, from a parabola through the amplitudes just under it."""
+    radial, axial = tangent
+    depth = np.linspace(0, reach, 13)
+    stress = interpolate(step.model.mesh, step.stress, point + np.outer(depth, (-axial, radial)))
+    along = stress[..., [0, 2, 5]] @ (radial**2, axial**2, 2 * radial * axial)
+    value, slope, _ = np.polynomial.polynomial.polyfit(depth, _cycle(step, along)[0], 2)
+    return float(abs(slope / value)) if value else 0.0

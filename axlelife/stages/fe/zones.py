@@ -1,0 +1,87 @@
+"""Which of the axle's surface nodes lie where, and which of them may decide a life.
+
+The stress at the edge of a fit is singular: it grows as the mesh is refined. Nodes near an edge
+are therefore left, with the seat, to the EN seat limit. The margins are lengths and not numbers of
+elements, so that the result converges.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from axlelife.stages.fe.discrete import Discrete
+from axlelife.wheelset.geometry.parts import Notch, Wheelset
+from fea.mesh import Floats, Indices
+
+Mask = NDArray[np.bool_]
+
+# Margins from the edge of a fit, as shares of the seat's diameter:
+ALONG_SEAT = 0.05  # on the seat's own cylinder, where the hub is the shorter
+ELSEWHERE = 0.01  # on a fillet, groove or shoulder that starts there
+_NEAR = 1e-4  # mm
+
+
+@dataclass(frozen=True)
+class Zones:
+    """Masks over the surface nodes."""
+
+    wheelset: Wheelset
+    points: Floats
+    outer: Mask  # without the two end faces
+    bore: Mask
+    free: Mask  # touches no hub
+    clear: Mask  # of the edges of fits
+
+    @classmethod
+    def of(cls, wheelset: Wheelset, model: Discrete) -> "Zones":
+        radius, y = model.surface.points.T
+        within = (y > wheelset.ends[0] + _NEAR) & (y < wheelset.ends[1] - _NEAR)
+        bore = within & (radius < wheelset.bore_radius + _NEAR)
+        free = ~np.isin(model.surface.nodes, model.elastic.gap_shaft_nodes)
+        clear = np.ones_like(free)
+        for hub in wheelset.hubs:
+            on_seat = np.abs(radius - hub.bore_radius) < _NEAR
+            margin = np.where(on_seat, ALONG_SEAT, ELSEWHERE) * hub.seat.diameter
+            for edge in np.ravel(hub.contact):
+                clear &= np.hypot(radius - hub.bore_radius, y - edge) > margin
+        return cls(wheelset, model.surface.points, within & ~bore, bore, free, clear)
+
+    @property
+    def judged(self) -> Mask:
+        return self.free & self.clear
+
+    def kind(self, node: int) -> str:
+        """`bore`, `edge` of a fit, `free` or `seat`."""
+        if self.bore[node] or not self.clear[node]:
+            return "bore" if self.bore[node] else "edge"
+        return "free" if self.free[node] else "seat"
+
+    def between(self, start: float, end: float) -> Indices:
+        """The nodes of the outer surface in a range of y."""
+        y = self.points[:, 1]
+        return np.flatnonzero(self.outer & (y > start - _NEAR) & (y < end + _NEAR))
+
+    def in_notch(self, notch: Notch) -> Indices:
+        return self.between(notch.start, notch.end)
+
+    def peak(self, nodes: Indices, values: Floats) -> int:
+        """The node of greatest value: of those that are judged, if there are any."""
+        nodes = nodes[self.judged[nodes]] if self.judged[nodes].any() else nodes
+        return int(nodes[values[nodes].argmax()])
+
+    def left_to_right(self, mask: Mask) -> Indices:
+        """The nodes of the outer surface or of the bore, in order along it."""
+        start = int(np.argmin(mask))  # the surface is a loop: begin off the wanted stretch
+        nodes = np.roll(np.arange(len(mask)), -start)[np.roll(mask, -start)]
+        return nodes if self.points[nodes[0], 1] < self.points[nodes[-1], 1] else nodes[::-1]
+
+    @cached_property
+    def places(self) -> list[str]:
+        """The name of the notch, segment or bore that each surface node is on."""
+        names = [self.wheelset.segment_at(y).name for y in self.points[:, 1]]
+        for notch in self.wheelset.notches:
+            for node in self.in_notch(notch):
+                names[node] = notch.name
+        return ["bore" if in_bore else name for name, in_bore in zip(names, self.bore, strict=True)]

@@ -1,0 +1,90 @@
+"""The S-N curve of one place: its endurance limit by the similarity theory, its slope and knee."""
+
+from axlelife.common.errors import InputError
+from axlelife.common.provenance import Constant
+from axlelife.input.case.service import Service
+from axlelife.stages.service.places import Field, Place
+from axlelife.stages.service.steel import KOGAEV, Steel, given
+from fatigue.similarity.kogaev import (
+    fit_shifted_curve,
+    part_limit,
+    roughness_factor,
+    similarity_criterion,
+)
+from fatigue.spectrum import KneeCurve
+
+_ROUGHNESS = Constant(
+    "roughness", 10.0, "µm", "illustrative", "Rz of the turned axle of Kibakov et al. 2024"
+)
+_KNEE = Constant("knee", 2e6, "cycles", "estimated", KOGAEV)
+_LEAST_SLOPE = 3.0  # that of a cracked part; the estimate falls below it at a severe notch
+
+
+def part_curve(
+    service: Service, steel: Steel, place: Place, field: Field
+) -> tuple[KneeCurve, tuple[Constant, ...]]:
+    """The nominal curve under one Kt and gradient, and the constants that it rests on."""
+    limit, constants = _reversed_limit(service, steel, place, field)
+    slope, knee = _slope_and_knee(service, steel, place, limit)
+    goodman = 1 - used_mean(service, place) / steel.tensile_strength
+    if goodman <= 0:
+        raise InputError(
+            f"service.sections.{place.name}: the mean stress, {place.mean:.4g} MPa, reaches the "
+            f"tensile strength, {steel.tensile_strength:g} MPa"
+        )
+    curve = KneeCurve(endurance_limit=goodman * limit, slope=slope.value, knee=knee.value)
+    return curve, (*constants, slope, knee)
+
+
+def used_mean(service: Service, place: Place) -> float:
+    """The local mean stress that lowers the limit. Compression earns no credit."""
+    return max(0.0, place.mean) if service.mean_stress else 0.0
+
+
+def _reversed_limit(
+    service: Service, steel: Steel, place: Place, field: Field
+) -> tuple[float, tuple[Constant, ...]]:
+    section = place.section
+    if own := given(f"endurance_limit at {place.name}", section.endurance_limit, "MPa"):
+        return own.value * place.to_nominal, (own,)
+    rz = _setting(service, place, "roughness", "µm") or _ROUGHNESS
+    hardening = _setting(service, place, "hardening")
+    limit = part_limit(
+        steel.fit,
+        field.kt,
+        similarity_criterion(place.diameter, field.relative_gradient),
+        roughness=roughness_factor(steel.tensile_strength, rz.value),
+        anisotropy=steel.anisotropy,
+        hardening=hardening.value if hardening else 1.0,
+    )
+    return limit, (rz, hardening) if hardening else (rz,)
+
+
+def _slope_and_knee(
+    service: Service, steel: Steel, place: Place, limit: float
+) -> tuple[Constant, Constant]:
+    slope, knee = _setting(service, place, "slope"), _setting(service, place, "knee", "cycles")
+    if slope and knee:
+        return slope, knee
+    name = f"slope at {place.name}"
+    if steel.failures is None or service.tests is None:
+        estimate = (5 + steel.tensile_strength / 80) * min(1.0, limit / steel.fit.smooth_limit)
+        source = f"(5 + Rm / 80) times the part's limit over the specimen's: {KOGAEV}"
+        estimated = Constant(name, max(_LEAST_SLOPE, estimate), "", "estimated", source)
+        return slope or estimated, knee or _KNEE
+    try:
+        m, cycles = fit_shifted_curve(
+            *steel.failures, specimen_limit=steel.tests_limit, limit=limit
+        )
+    except ValueError as error:
+        raise InputError(f"{service.tests.file}, for '{place.name}': {error}") from None
+    source = f"fitted to {service.tests.file.name}"
+    return (
+        slope or Constant(name, m, "", "user", source),
+        knee or Constant(f"knee at {place.name}", cycles, "cycles", "user", source),
+    )
+
+
+def _setting(service: Service, place: Place, key: str, unit: str = "") -> Constant | None:
+    own = given(f"{key} at {place.name}", getattr(place.section, key), unit)
+    return own or given(key, getattr(service, key), unit)

@@ -1,0 +1,47 @@
+"""A case's wheelset, fits and steps as an input deck."""
+
+import numpy as np
+
+from axlelife.input.case.root import Case
+from axlelife.stages.en import stage as en_stage
+from axlelife.stages.fe.discrete import mesh_wheelset
+from axlelife.stages.fe.translate import laws_of, surface_loads
+from axlelife.wheelset.geometry.build import build_wheelset
+from axlelife.wheelset.loads.steps import load_steps
+from fea.deck import Deck, write_deck
+from fea.elastic import pin_nodes
+from fea.loading import nodal_forces
+from fea.ring import Ring
+
+SIGNATURE = "Exported by axlelife"
+
+
+def export_deck(case: Case) -> tuple[str, int]:
+    """The deck and its number of unknowns. Its steps are static, with the left side heavy."""
+    wheelset, ring = build_wheelset(case), Ring(case.fe.sectors, solid=True)
+    lame = [fit.least for fit in en_stage.assess(case, wheelset).fits]
+    mesh = mesh_wheelset(case, wheelset, ring)
+    surface = np.unique(mesh.boundaries[0])
+    radius, y = mesh.points[surface].T
+    outer = radius > wheelset.bore_radius + 1e-4
+    deck = Deck(
+        mesh,
+        ring,
+        title=f"{SIGNATURE}. {case.title}",
+        laws=laws_of(wheelset),
+        pressures=[
+            fit.pressure * hub.interference / fit.interference
+            for fit, hub in zip(lame, wheelset.hubs, strict=True)
+        ],
+        bonded=case.fe.contact == "bonded",
+        pins=pin_nodes(mesh, wheelset.ends),  # off the loads, which CalculiX adds to a reaction
+        node_sets={
+            notch.name: surface[outer & (y > notch.start - 1e-4) & (y < notch.end + 1e-4)]
+            for notch in wheelset.notches
+        },
+        steps={
+            name: nodal_forces(mesh, ring, surface_loads(wheelset, loads))
+            for name, loads in load_steps(case, wheelset).items()
+        },
+    )
+    return write_deck(deck)

@@ -1,0 +1,131 @@
+"""What makes one design better than another, and what it must keep to."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from axlelife.common.errors import InputError
+from axlelife.common.spelling import folded, suggestion
+from axlelife.input.case.root import Case
+from axlelife.stages.en.stage import assess
+from axlelife.tools.study.optimisation_file import OptimisationFile
+from axlelife.tools.study.outcome import (
+    AMPLITUDE,
+    EN_REQUIRED,
+    EN_SAFETY,
+    FACTOR_OF_STRENGTH,
+    MASS,
+    Outcome,
+)
+from axlelife.tools.study.search import Trial
+from axlelife.verdict import STRENGTH_TOPIC
+from axlelife.wheelset.geometry import polygon
+from axlelife.wheelset.geometry.build import build_wheelset
+from axlelife.wheelset.geometry.layout import without_side
+from axlelife.wheelset.geometry.parts import TOLERANCE, Notch, Span, Wheelset
+from fea.profile import Point
+
+EN, STRENGTH, LENGTH = STRENGTH_TOPIC, "factor of strength", "length"
+
+
+@dataclass(frozen=True)
+class Transition:
+    """The place of the notch to improve, on one side of the axle or both.
+
+    A new design's notches count if they reach into it, whatever their kind and name.
+    """
+
+    spans: tuple[Span, ...]
+
+    def notches(self, wheelset: Wheelset) -> list[list[Notch]]:
+        """Those in each span. Raises InputError if a span has none."""
+        found = [
+            [n for n in wheelset.notches if min(end, n.end) - max(start, n.start) > TOLERANCE]
+            for start, end in self.spans
+        ]
+        if not all(found):
+            raise InputError("the design has no fillet or groove where the named notch is")
+        return found
+
+    def length(self, wheelset: Wheelset) -> float:
+        return max(notches[-1].end - notches[0].start for notches in self.notches(wheelset))
+
+    def amplitude(self, wheelset: Wheelset, outcome: Outcome) -> float:
+        names = [notch.name for notches in self.notches(wheelset) for notch in notches]
+        return max(outcome.responses[name + AMPLITUDE] for name in names)
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Without a `transition`, the least mass."""
+
+    transition: Transition | None
+    length: float | None
+    factor_of_strength: float | None
+    needs_en: bool
+
+    @property
+    def needs(self) -> dict[str, Any]:
+        """Overrides that leave out all that a search has no use for."""
+        fatigue = self.factor_of_strength is not None
+        fe = fatigue or self.transition is not None
+        return {"service": None, "crack": None, "fe.enabled": fe, "fatigue.enabled": fatigue}
+
+    def objective(self, wheelset: Wheelset, outcome: Outcome) -> float:
+        if self.transition:
+            return self.transition.amplitude(wheelset, outcome)
+        return outcome.responses[MASS]
+
+    def margins(self, wheelset: Wheelset, outcome: Outcome) -> dict[str, float]:
+        """Of all constraints that the outcome has the figures for."""
+        responses, margins = outcome.responses, {}
+        if self.transition and self.length:
+            margins[LENGTH] = 1 - (self.transition.length(wheelset) - TOLERANCE) / self.length
+        if self.needs_en:
+            margin = responses[EN_SAFETY] / responses[EN_REQUIRED] - 1
+            margins[EN] = margin if outcome.verdicts[EN] else min(margin, -TOLERANCE)
+        if self.factor_of_strength and FACTOR_OF_STRENGTH in responses:
+            margins[STRENGTH] = responses[FACTOR_OF_STRENGTH] / self.factor_of_strength - 1
+        return margins
+
+    def contour(self, wheelset: Wheelset) -> tuple[Point, ...]:
+        """The outline of the axle's half-section, or its surface round the first transition."""
+        if not (self.transition and self.length):
+            outline = polygon.under(wheelset.surface, wheelset.bore_radius)
+            return (*outline, outline[0])
+        middle, reach = sum(self.transition.spans[0]) / 2, self.length
+        places = np.clip(np.linspace(middle - reach, middle + reach, 401), *wheelset.ends)
+        return tuple((wheelset.radius_at(y), y) for y in places.tolist())
+
+    def trial(self, wheelset: Wheelset, outcome: Outcome) -> Trial:
+        return Trial(self.objective(wheelset, outcome), self.margins(wheelset, outcome))
+
+
+def goal_of(study: OptimisationFile, case: Case) -> Goal:
+    """A lighter axle must pass EN. A better notch must not turn a pass into a failure."""
+    if case.axle is None:
+        raise InputError(f"{study.origin}: case: {case.origin} has no [axle] to improve")
+    wheelset = build_wheelset(case)
+    has_life = case.fe.enabled and case.fatigue.enabled
+    if study.factor_of_strength and not has_life:
+        raise InputError(f"{study.origin}: factor_of_strength needs [fe] and [fatigue] enabled")
+    if study.notch is None:
+        return Goal(None, None, study.factor_of_strength or (1 if has_life else None), True)
+    if not case.fe.enabled:
+        raise InputError(f"{study.origin}: an amplitude needs [fe] enabled")
+    transition = _transition(study.notch, wheelset, study.origin)
+    length = study.length or transition.length(wheelset)
+    return Goal(transition, length, study.factor_of_strength, assess(case, wheelset).passed)
+
+
+def _transition(name: str, wheelset: Wheelset, origin: str) -> Transition:
+    spans = tuple(
+        (notch.start, notch.end)
+        for notch in wheelset.notches
+        if folded(name) in (folded(notch.name), folded(without_side(notch.name)))
+    )
+    if not spans:
+        names = dict.fromkeys(without_side(notch.name) for notch in wheelset.notches)
+        raise InputError(f"{origin}: notch: the axle has no '{name}'. {suggestion(name, names)}")
+    return Transition(spans)

@@ -1,0 +1,69 @@
+"""The figures that a study reads from a run."""
+
+from axlelife.common.provenance import doubtful
+from axlelife.pipeline import Analysis
+from axlelife.results import Results
+from axlelife.stages.fatigue.result import critical_duty
+from axlelife.stages.fe.result import FeResult
+from axlelife.tools.study.outcome import (
+    AMPLITUDE,
+    EN_REQUIRED,
+    EN_SAFETY,
+    FACTOR_OF_STRENGTH,
+    MASS,
+    Outcome,
+)
+from axlelife.wheelset.loads.masses import axle_mass
+
+
+def outcome_of(analysis: Analysis) -> Outcome:
+    results, wheelset = analysis.results, analysis.wheelset
+    responses, places = _lives(results), {}
+    if results.fatigue:
+        places["life_place"] = results.fatigue[critical_duty(results.fatigue)].place
+    if results.en and wheelset:
+        places["en_section"] = results.en.critical
+        responses[EN_SAFETY] = results.en.safety
+        responses[EN_REQUIRED] = results.en.required_safety
+        responses[MASS] = axle_mass(wheelset)
+    if results.fe:
+        responses |= _stresses(results.fe)
+    return Outcome(
+        responses={column: float(value) for column, value in responses.items()},
+        places=places,
+        verdicts={
+            f.topic: f.passed if f.passed is None else bool(f.passed) for f in results.findings
+        },
+        warnings=results.warnings,
+        constants=doubtful(results.constants),
+    )
+
+
+def _lives(results: Results) -> dict[str, float]:
+    lives = {}
+    if steps := results.fatigue:
+        lives[FACTOR_OF_STRENGTH] = min(step.factor_of_strength for step in steps.values())
+        lives["life_km"] = min(step.km for step in steps.values())
+        lives["life_cycles"] = min(step.cycles for step in steps.values())
+    for name, step in steps.items():
+        lives[f"{name}_factor_of_strength"] = step.factor_of_strength
+        lives[f"{name}_life_km"] = step.km
+    if results.service:
+        lives["service_life_km"] = results.service.km
+    if results.crack:
+        lives["residual_life_km"] = min(life.km for life in results.crack.lives)
+    return lives
+
+
+def _stresses(fe: FeResult) -> dict[str, float]:
+    """The worst of all fits, and each notch in its step of greatest amplitude."""
+    loaded = [step for name, step in fe.steps.items() if name != "fit"]
+    stresses = {
+        "fit_pressure_MPa": min(fit.mid_pressure for fit in fe.fits),
+        "slip_range_mm": max(max(seat.slip_range) for step in loaded for seat in step.seats),
+    }
+    for in_each_step in zip(*(step.notches for step in loaded), strict=True):
+        notch = max(in_each_step, key=lambda each: each.amplitude)
+        stresses[notch.name + AMPLITUDE] = notch.amplitude
+        stresses[f"{notch.name} mean_MPa"] = notch.mean
+    return stresses

@@ -1,0 +1,103 @@
+"""The page of a sweep: one file that works offline."""
+
+import math
+from collections.abc import Iterator
+
+from axlelife.output.report.page import Block, Chapter, Listing, Text, plot, render_page, table
+from axlelife.output.report.style import plot_style
+from axlelife.tools.study import sweep_plots as plots
+from axlelife.tools.study import sweep_summary as words
+from axlelife.tools.study.sweep_result import SweepResult
+from axlelife.tools.study.wording import doubtful_constants
+
+_MOST_ROWS = 50
+
+
+def sweep_page(result: SweepResult) -> str:
+    with plot_style():
+        chapters = [
+            Chapter("Responses", [*_responses(result)]),
+            Chapter("Percentiles", [*_percentiles(result)]),
+            Chapter("Sensitivities", [*_sensitivities(result)]),
+            Chapter("Variants that did not pass", [*_not_passed(result)]),
+            Chapter("Warnings and input", [*_input(result)]),
+        ]
+    return render_page(
+        "study.html",
+        package="axlelife.tools.study",
+        title=result.title,
+        passed=result.passed,
+        headline=words.headline(result),
+        remarks=[*words.remarks(result), *(f"Warning: {text}" for text in result.warnings)],
+        chapters=[chapter for chapter in chapters if chapter.blocks],
+        version=result.version,
+    )
+
+
+def _responses(result: SweepResult) -> Iterator[Block]:
+    if result.spreads:
+        yield table(*words.response_sheet(result))
+    for spread in result.spreads:
+        if spread.sensitivities:
+            name = spread.response.name
+            caption = f"{name[0].upper()}{name[1:]} against each key."
+            caption += " A curve holds any other keys fixed." * (result.design == "grid")
+            caption += f" Infinite: {spread.infinite}." * bool(spread.infinite)
+            caption += f" Without a value: {spread.unknown}." * bool(spread.unknown)
+            yield plot(caption, plots.response_curves(result, spread))
+
+
+def _percentiles(result: SweepResult) -> Iterator[Block]:
+    if spreads := [spread for spread in result.spreads if spread.percentiles]:
+        yield table(*words.percentile_sheet(result))
+        yield from map(Text, words.percentile_notes(result))
+    if drawn := [each for each in spreads if each.sensitivities and math.isfinite(each.least)]:
+        caption = "The distribution of the samples. Red marks each percentile and its bounds."
+        yield plot(caption, plots.distributions(result, drawn))
+
+
+def _sensitivities(result: SweepResult) -> Iterator[Block]:
+    spreads = [spread for spread in result.spreads if spread.sensitivities]
+    if not spreads or len(result.keys) < 2:
+        return
+    yield Text(
+        "A share is the part of a response's variance that one key accounts for on its own. What "
+        "is left lies in keys acting together. Lives of which some are infinite count by rank."
+        if result.design == "grid"
+        else "A share is the square of the rank correlation, in which infinite lives tie. It "
+        "misses an effect that rises and then falls, and mixes up keys that move together."
+    )
+    caption = "The keys in order. Mind each range: a large share of a small change is still small."
+    yield plot(caption, plots.ranking(spreads))
+
+
+def _not_passed(result: SweepResult) -> Iterator[Block]:
+    variants = [*result.unsolved, *result.failing]
+    rows = [
+        (
+            str(variant.number),
+            words.settings(result, variant),
+            f"fails {', '.join(variant.outcome.failed_checks)}"
+            if variant.outcome.solved
+            else f"unsolved: {variant.outcome.reason}",
+        )
+        for variant in variants[:_MOST_ROWS]
+    ]
+    if rows:
+        yield table(_counted("Variants", len(variants)), "Variant|Values|Why", rows)
+
+
+def _input(result: SweepResult) -> Iterator[Block]:
+    numbers: dict[str, list[int]] = {}
+    for variant in result.variants:
+        for warning in variant.outcome.warnings:
+            numbers.setdefault(warning, []).append(variant.number)
+    commonest = sorted(numbers, key=lambda warning: -len(numbers[warning]))[:_MOST_ROWS]
+    rows = [(text, str(len(numbers[text])), str(numbers[text][0])) for text in commonest]
+    yield table(_counted("Warnings", len(numbers)), "Warning|Variants|First in", rows)
+    yield from map(Text, doubtful_constants(variant.outcome for variant in result.variants))
+    yield Listing("The case that was varied", result.case)
+
+
+def _counted(things: str, count: int) -> str:
+    return things if count <= _MOST_ROWS else f"{things}: {_MOST_ROWS} of {count}. The CSV has all"

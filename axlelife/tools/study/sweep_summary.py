@@ -1,0 +1,142 @@
+"""A sweep as its tidy table, and in the words and tables of the terminal and the page."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from axlelife.output.terminal import table
+from axlelife.tools.study import statistics
+from axlelife.tools.study.keys import is_number, value_text
+from axlelife.tools.study.spreads import PERCENTS
+from axlelife.tools.study.sweep_result import Percentile, Sensitivity, Spread, SweepResult, Variant
+from axlelife.tools.study.wording import Sheet, doubtful_constants, figure
+
+_MOST_REASONS = 5  # in the terminal
+
+
+def csv_rows(result: SweepResult) -> list[dict[str, Any]]:
+    """One row for each variant, all with the same columns."""
+    outcomes = [variant.outcome for variant in result.variants]
+    columns = list(dict.fromkeys(c for each in outcomes for c in (*each.places, *each.responses)))
+    return [
+        {
+            "variant": variant.number,
+            **{
+                key.column: value if is_number(value) else value_text(value)
+                for key, value in zip(result.keys, variant.values, strict=True)
+            },
+            "status": "passed" if each.passed else "failed" if each.solved else "unsolved",
+            "reason": each.reason or ", ".join(each.failed_checks),
+            **{column: each.places.get(column, each.responses.get(column)) for column in columns},
+            "warnings": " | ".join(each.warnings),
+        }
+        for variant, each in zip(result.variants, outcomes, strict=True)
+    ]
+
+
+def summary(result: SweepResult) -> RenderableType:
+    lines: list[RenderableType] = [
+        Text(result.title, style="bold"),
+        Text(headline(result), style="bold" if result.passed else "bold red"),
+        *map(Text, remarks(result)),
+    ]
+    sheets = response_sheet(result), percentile_sheet(result)
+    lines += [table(*sheet) for sheet in sheets if sheet[2]]
+    lines += [Text(f"\n{note}") for note in percentile_notes(result)]
+    for variant in result.unsolved[:_MOST_REASONS]:
+        where = f"Variant {variant.number} ({settings(result, variant)})"
+        lines.append(Text(f"\n{where} is unsolved: {variant.outcome.reason}"))
+    constants = doubtful_constants(variant.outcome for variant in result.variants)
+    return Group(*lines, *(Text(f"\n{line}") for line in constants))
+
+
+def headline(result: SweepResult) -> str:
+    total, failing, unsolved = len(result.variants), len(result.failing), len(result.unsolved)
+    topics = Counter(topic for each in result.failing for topic in each.outcome.failed_checks)
+    checks = ", ".join(f"{topic}: {count}" for topic, count in topics.items())
+    parts = [f"{total - failing - unsolved} passed"]
+    parts += [f"{failing} failed ({checks})"] if failing else []
+    parts += [f"{unsolved} unsolved"] if unsolved else []
+    return f"{total} variant{'s' * (total != 1)}: {', '.join(parts)}"
+
+
+def remarks(result: SweepResult) -> Iterator[str]:
+    outcomes = [variant.outcome for variant in result.variants]
+    if result.failing_share:
+        low, high = result.failing_share
+        yield f"With 95% confidence, {low:.1%} to {high:.1%} of such axles fail a check."
+    if all(passed is None for outcome in outcomes for passed in outcome.verdicts.values()):
+        yield "No variant was held against a limit."
+    if result.unsolved:
+        yield "Ranges and shares are of the solved variants alone, and may be biased for it."
+    if warned := sum(bool(outcome.warnings) for outcome in outcomes):
+        yield f"Variants with warnings, which the CSV lists: {warned}."
+    if result.reused:
+        yield f"Variants taken from an earlier run: {result.reused}."
+
+
+def settings(result: SweepResult, variant: Variant) -> str:
+    pairs = zip(result.keys, variant.values, strict=True)
+    return ", ".join(f"{key.name} = {value_text(value)}" for key, value in pairs)
+
+
+def response_sheet(result: SweepResult) -> Sheet:
+    headings = "Response|Least|Greatest|Infinite|Moved most by (share)"
+    return (
+        "Responses",
+        headings,
+        [
+            (
+                spread.response.label,
+                figure(spread.response, spread.least),
+                figure(spread.response, spread.greatest),
+                f"{spread.infinite} of {len(result.variants) - spread.unknown}"
+                * bool(spread.infinite),
+                _leader(spread),
+            )
+            for spread in result.spreads
+        ],
+    )
+
+
+def percentile_sheet(result: SweepResult) -> Sheet:
+    return (
+        "Percentiles, with 95% confidence bounds",
+        "Response|Percentile|Value|Low bound|High bound",
+        [
+            (spread.response.label, f"{each.percent:g}%", *_with_bounds(spread, each))
+            for spread in result.spreads
+            for each in spread.percentiles
+        ],
+    )
+
+
+def percentile_notes(result: SweepResult) -> Iterator[str]:
+    needed = max(map(statistics.samples_for_bounds, PERCENTS))
+    if result.design == "samples" and len(result.variants) < needed:
+        yield f"The outer percentiles need {needed} samples to have both bounds."
+    if result.design == "samples" and result.unsolved:
+        yield "An unsolved variant counts as 0 for a low bound, and as infinite for a high one."
+
+
+def share_text(sensitivity: Sensitivity) -> str:
+    return f"{sensitivity.share:.0%}" + ", within chance" * sensitivity.within_chance
+
+
+def _leader(spread: Spread) -> str:
+    if not spread.sensitivities:
+        return "does not vary"
+    return f"{spread.sensitivities[0].key} ({share_text(spread.sensitivities[0])})"
+
+
+def _with_bounds(spread: Spread, percentile: Percentile) -> tuple[str, str, str]:
+    unbounded = math.isinf(percentile.high) and not spread.infinite
+    return (
+        figure(spread.response, percentile.value),
+        figure(spread.response, percentile.low) if percentile.low else "none",
+        "none" if unbounded else figure(spread.response, percentile.high),
+    )

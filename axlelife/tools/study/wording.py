@@ -1,0 +1,18 @@
+"""Figures, tables and sentences that the terminal and the pages of all studies share."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from axlelife.common.figures import life
+from axlelife.common.provenance import doubtful_sentences
+from axlelife.tools.study.outcome import Outcome, Response
+
+Sheet = tuple[str, str, list[Sequence[str]]]  # a title, headings parted by |, and rows
+
+
+def figure(response: Response, value: float) -> str:
+    return life(value) if response.is_life or math.isinf(value) else f"{value:.4g}"
+
+
+def doubtful_constants(outcomes: Iterable[Outcome]) -> list[str]:
+    return doubtful_sentences(constant for outcome in outcomes for constant in outcome.constants)

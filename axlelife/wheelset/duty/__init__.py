@@ -1,0 +1,1 @@
+"""How the axle is used in service."""

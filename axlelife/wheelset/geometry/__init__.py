@@ -1,0 +1,1 @@
+"""The axle, its bearings and its fitted hubs as checked geometry."""

@@ -1,0 +1,242 @@
+"""Wheels and further hubs: their seats, outlines and contact with the axle."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from axlelife.common.spelling import folded, suggestion
+from axlelife.input.case import wheelset as tables
+from axlelife.wheelset.geometry import polygon
+from axlelife.wheelset.geometry.layout import side_of, without_side
+from axlelife.wheelset.geometry.notches import Misfit
+from axlelife.wheelset.geometry.parts import (
+    STEEL_DENSITY,
+    TOLERANCE,
+    Hub,
+    Segment,
+    Span,
+    common,
+    cylinders,
+    segment_at,
+)
+from fea.profile import Curve, Point
+
+_BORE_SNAP = 0.005  # mm: an outline's radius this near the seat's is the bore
+_TREAD_GAP = 0.5  # mm: how far the rolling circle may lie from the outline
+
+
+class OffSeat(Misfit):
+    """A hub that misses its seat, which a wrong length of any segment can cause."""
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where one hub goes. `key` is its place in the case."""
+
+    key: str
+    name: str
+    kind: Literal["wheel", "gear", "disc", "other"]
+    table: tables.Wheels | tables.Hub
+    y: float
+    seat: Segment
+
+    @property
+    def inward(self) -> int:
+        """The sign of y toward the axle's middle."""
+        return 1 if self.y <= 0 else -1
+
+
+def place_wheels(table: tables.Wheels, segments: tuple[Segment, ...]) -> list[Placement]:
+    assert table.spacing is not None
+    planes = -table.spacing / 2, table.spacing / 2
+    seats = (table.seat[0], table.seat[-1]) if table.seat else (None, None)
+    return [
+        Placement(
+            "wheels", f"{side_of(y)} wheel", "wheel", table, y, _seat("wheels", seat, y, segments)
+        )
+        for y, seat in zip(planes, seats, strict=True)
+    ]
+
+
+def place_hub(table: tables.Hub, segments: tuple[Segment, ...]) -> list[Placement]:
+    key = f"hubs.{table.name}"
+    y = table.y if table.y is not None else _middle_of_seat(key, table, segments)
+    if not table.mirror:
+        return [
+            Placement(key, table.name, table.kind, table, y, _seat(key, table.seat, y, segments))
+        ]
+    if abs(y) < TOLERANCE:
+        raise Misfit(
+            f"{key}.mirror: a hub in the middle, at y = 0, cannot be mirrored. Remove mirror for "
+            "one hub, or give y for a pair"
+        )
+    return [
+        Placement(
+            key,
+            f"{side_of(at)} {table.name}",
+            table.kind,
+            table,
+            at,
+            _seat(key, table.seat, at, segments),
+        )
+        for at in (-abs(y), abs(y))
+    ]
+
+
+def make_hub(place: Placement, surface: tuple[Curve, ...], elastic: tuple[float, float]) -> Hub:
+    """The hub on its seat. `elastic` holds the axle's Young's modulus and Poisson's ratio."""
+    table, bore = place.table, place.seat.diameter / 2
+    assert table.interference is not None
+    plain = cylinders(surface, bore)
+    points = _given_outline(place) if table.outline else _made_outline(place, plain)
+    outline = polygon.tidy(points)
+    _check_outline(place, outline)
+    contact = common(polygon.spans_at(outline, bore), plain)
+    _check_seating(place, polygon.spans_at(outline, bore), contact)
+    tolerance = table.interference_range or (table.interference, table.interference)
+    if not tolerance[0] <= table.interference <= tolerance[1]:
+        raise Misfit(
+            f"{place.key}.interference_range: it must run from the least to the greatest, and "
+            f"hold the interference of {table.interference:g} mm"
+        )
+    return Hub(
+        name=place.name,
+        kind=place.kind,
+        y=place.y,
+        seat=place.seat,
+        outline=outline,
+        contact=tuple(contact),
+        interference=table.interference,
+        interference_range=tolerance,
+        friction=table.friction,
+        assembly=table.assembly,
+        mass=table.mass or STEEL_DENSITY * polygon.revolved_volume(outline),
+        youngs_modulus=table.youngs_modulus or elastic[0],
+        poissons_ratio=elastic[1] if table.poissons_ratio is None else table.poissons_ratio,
+        yield_strength=table.yield_strength,
+        plain_ring=not table.outline and table.radius is None,
+    )
+
+
+def _named(key: str, name: str, segments: tuple[Segment, ...]) -> list[Segment]:
+    """The segments of this name, on either side."""
+    found = [s for s in segments if folded(without_side(s.name)) == folded(without_side(name))]
+    if not found:
+        names = dict.fromkeys(without_side(segment.name) for segment in segments)
+        raise Misfit(f"{key}.seat: there is no segment '{name}'. {suggestion(name, names)}")
+    return found
+
+
+def _middle_of_seat(key: str, table: tables.Hub, segments: tuple[Segment, ...]) -> float:
+    assert table.seat is not None
+    seats = _named(key, table.seat, segments)
+    seats = [seat for seat in seats if folded(seat.name) == folded(table.seat)] or seats
+    if len(seats) > 1 and not table.mirror:
+        raise Misfit(
+            f"{key}.seat: there are two. Write '{seats[0].name}' or '{seats[1].name}', "
+            "or mirror = true for a hub on each"
+        )
+    return (seats[0].start + seats[0].end) / 2
+
+
+def _seat(key: str, name: str | None, y: float, segments: tuple[Segment, ...]) -> Segment:
+    if not segments[0].start < y < segments[-1].end:
+        raise Misfit(f"{key}: the load plane at y = {y:g} is beyond the end of the axle")
+    if name is None:
+        return segment_at(segments, y)
+    seat = min(_named(key, name, segments), key=lambda s: abs((s.start + s.end) / 2 - y))
+    if not seat.start <= y <= seat.end:
+        raise OffSeat(
+            f"{key}: the hub is off its seat. Its load plane is at y = {y:g}, and "
+            f"'{seat.name}' runs from {seat.start:g} to {seat.end:g}. Move it, or change seat: "
+            'for wheels on seats of two names, write seat = ["LEFT", "RIGHT"]'
+        )
+    return seat
+
+
+def _given_outline(place: Placement) -> list[Point]:
+    bore, outline = place.seat.diameter / 2, place.table.outline or ()
+    least = min(radius for radius, _ in outline)
+    if abs(least - bore) > _BORE_SNAP:
+        raise Misfit(
+            f"{place.key}.outline: its bore has a radius of {least:g} mm, and must have the "
+            f"nominal {bore:g} mm of '{without_side(place.seat.name)}'"
+        )
+    return [
+        (bore if abs(radius - bore) <= _BORE_SNAP else radius, place.y + place.inward * offset)
+        for radius, offset in outline
+    ]
+
+
+def _made_outline(place: Placement, plain: list[Span]) -> list[Point]:
+    """A ring, or a hub that flares into a straight web and then into a rim."""
+    table, bore, y = place.table, place.seat.diameter / 2, place.y
+    hub = (table.hub_diameter or 2.6 * bore) / 2
+    if hub < bore + 1:
+        raise Misfit(f"{place.key}.hub_diameter: it must exceed the seat's {2 * bore:g} mm by 2 mm")
+    left, right = _hub_faces(place, plain)
+    ring = [(hub, right), (bore, right), (bore, left), (hub, left)]
+    if table.radius is None:
+        return ring
+    web = table.web_thickness or 25.0
+    width = table.rim_width or (135.0 if place.kind == "wheel" else web)
+    rim = table.radius - (table.rim_thickness or (table.radius - hub) / 6)
+    if rim < hub + 4:
+        raise Misfit(f"{place.key}: the radius leaves no room for a web between hub and rim")
+    if not left <= y - web / 2 < y + web / 2 <= right:
+        raise OffSeat(
+            f"{place.key}: the web, {web:g} mm thick at y = {y:g}, is off the hub, which runs "
+            f"from {left:z.0f} to {right:z.0f} with '{without_side(place.seat.name)}' taken as "
+            "its seat"
+        )
+    flare = (rim - hub) / 5
+    face = [(hub, web / 2 + flare / 3), (hub + flare, web / 2), (rim - flare / 2, web / 2)]
+    face += [(rim, width / 2), (table.radius, width / 2)]
+    left_face = [(r, max(left, y - half) if r == hub else y - half) for r, half in face]
+    right_face = [(r, min(right, y + half) if r == hub else y + half) for r, half in face]
+    return ring + left_face + right_face[::-1]
+
+
+def _hub_faces(place: Placement, plain: list[Span]) -> Span:
+    table, seat = place.table, place.seat
+    on_seat = common(plain, [(seat.start, seat.end)])
+    if not on_seat:
+        raise Misfit(f"{place.key}: the notches of '{seat.name}' leave no cylinder for the hub")
+    start, end = on_seat[0][0], on_seat[-1][1]
+    length = table.hub_length or min(end - start + (table.overhang or 0), 1.1 * seat.diameter)
+    if table.overhang is not None:
+        left = end + table.overhang - length if place.inward > 0 else start - table.overhang
+    elif length > end - start:
+        left = (start + end - length) / 2
+    else:
+        left = min(max(place.y - length / 2, start), end - length)
+    if length < 1:
+        raise Misfit(f"{place.key}.overhang: it leaves nothing of the hub on '{seat.name}'")
+    return left, left + length
+
+
+def _check_outline(place: Placement, outline: tuple[Point, ...]) -> None:
+    if polygon.crosses_itself(outline):
+        raise Misfit(f"{place.key}.outline: it crosses itself. List its corners in order")
+    radius = place.table.radius
+    if (
+        place.kind == "wheel"
+        and radius
+        and polygon.distance(outline, (radius, place.y)) > _TREAD_GAP
+    ):
+        raise Misfit(
+            f"{place.key}.outline: the rolling circle is not on the wheel. The outline must pass "
+            f"through [{radius:g}, 0]"
+        )
+
+
+def _check_seating(place: Placement, bore: list[Span], contact: list[Span]) -> None:
+    if not bore:
+        raise Misfit(f"{place.key}.outline: it has no bore. Give two corners at the seat's radius")
+    length, held = (sum(end - start for start, end in spans) for spans in (bore, contact))
+    if held < length / 2:
+        raise OffSeat(
+            f"{place.key}: the hub is off its seat. Only {held:.1f} mm of its {length:.1f} mm "
+            f"bore lie on the cylinder of '{without_side(place.seat.name)}'"
+        )
+    if not bore[0][0] - TOLERANCE <= place.y <= bore[-1][1] + TOLERANCE:
+        raise Misfit(f"{place.key}.outline: the load plane, at offset 0, must cut the hub's bore")

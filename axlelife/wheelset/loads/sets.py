@@ -1,0 +1,48 @@
+"""A case's loads taken apart into balanced sets, from which other loads are put together."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from axlelife.input.case.root import Case
+from axlelife.input.standard import Standard
+from axlelife.wheelset.geometry.parts import Side, Wheelset
+from axlelife.wheelset.loads.masses import Applied, mass_loads
+from axlelife.wheelset.loads.statics import Load
+from axlelife.wheelset.loads.steps import LoadCase, load_cases
+
+Loads = tuple[Load, ...]
+
+
+@dataclass(frozen=True)
+class LoadParts:
+    """The loads of a case's steps with one side the heavier."""
+
+    wheelset: Wheelset
+    side: Side
+    steps: dict[str, LoadCase]
+
+    @classmethod
+    def of(cls, case: Case, wheelset: Wheelset, side: Side) -> "LoadParts":
+        cases = load_cases(case, wheelset, Standard(case.en.constants), side)
+        return cls(wheelset, side, {each.step: each for each in cases})
+
+    def applied(self, step: str) -> Applied:
+        forces = self.steps[step].forces
+        return Applied(*(forces[key] for key in ("P1", "P2", "Y1", "Y2")))
+
+    def masses(self, applied: Applied, unsprung: float = 1.0) -> Loads:
+        """These forces and a multiple of the unsprung ones, with the reactions to both."""
+        carried = times(unsprung, self.steps["motion"].masses[4:])
+        return tuple(mass_loads(self.wheelset, applied, list(carried), self.side))
+
+    def added(self, step: str, factor: float) -> Loads:
+        """A multiple of what a step adds to the masses' loads: torque, and brake or drive."""
+        return times(factor, self.steps[step].added) if factor else ()
+
+
+def times(factor: float, loads: Iterable[Load]) -> Loads:
+    def scaled(load: Load) -> Load:
+        x, y, z = (factor * component for component in load.force)
+        return replace(load, force=(x, y, z), torque=factor * load.torque)
+
+    return tuple(map(scaled, loads))

@@ -1,0 +1,129 @@
+import json
+
+import pytest
+
+from axlelife.common.codec import from_data
+from axlelife.tools.life.result import PointLife
+
+
+@pytest.fixture
+def table(tmp_path):
+    def write(*rows, name="signal.csv"):
+        file = tmp_path / name
+        file.write_text("".join(f"{row}\n" for row in rows))
+        return file
+
+    return write
+
+
+@pytest.fixture
+def life(cli, table):
+    def call(rows, *options):
+        done = cli("life", table(*rows), "--material", "ea4t", "--json", *options)
+        assert done.status == 0, done.err
+        return json.loads(done.out)
+
+    return call
+
+
+def test_rainflow_counts_the_example_of_astm_e1049(cli, table):
+    file = table("load", -2, 1, -3, 5, -1, 3, -4, 4, -2)
+    cycles = json.loads(cli("rainflow", file, "--json").out)["cycles"]
+    assert cycles[0] == {"range": 4, "mean": 1, "count": 1, "start": 4, "end": 5}
+    assert sorted(c["range"] for c in cycles if c["count"] == 0.5) == [3, 4, 6, 8, 8, 9]
+    repeated = json.loads(cli("rainflow", file, "--repeat", "--json").out)["cycles"]
+    assert sorted((c["range"], c["count"]) for c in repeated) == [(3, 1), (4, 1), (7, 1), (9, 1)]
+    assert "Closed cycles: 1. Half cycles: 6." in cli("rainflow", file).out
+
+
+@pytest.mark.parametrize("rows", [(5,), (5, 5, 5, 5)])
+def test_rainflow_of_a_still_signal_is_empty(cli, table, rows):
+    assert json.loads(cli("rainflow", table(*rows), "--json").out) == {"cycles": []}
+    assert "Closed cycles: 0" in cli("rainflow", table(*rows)).out
+
+
+@pytest.mark.parametrize("bad", ["NaN", "-1.5e308"])
+def test_rainflow_refuses_a_bad_sample_by_its_row(cli, table, bad):
+    done = cli("rainflow", table(0, 5, bad, -5, 5, 0))
+    assert (done.status, done.out) == (2, "")
+    assert "signal.csv" in done.err
+    assert "row 3" in done.err
+
+
+def test_life_gives_the_materials_own_curve(life):
+    """EA4T of Nwe and Pimsarn 2023 at ±300 MPa, by the classical Neuber rule: 785,400 cycles."""
+    result = life(["sxx", 300, -300])
+    assert result["repeats"] == pytest.approx(785_400, rel=2e-3)
+    assert result["damage"] == pytest.approx(1 / result["repeats"])
+    assert (result["verdict"], result["plane"]) == ("finite", "max-shear")
+    assert life(["SYY [GPa]", 0.3, -0.3])["repeats"] == pytest.approx(result["repeats"])
+    assert life(["sxx", 300, -300], "--plane", "max-damage")["repeats"] < result["repeats"] / 2
+    factor = life(["sxx", 150, -150], "--design-repeats", result["repeats"])["factor_of_strength"]
+    assert factor == pytest.approx(2, rel=1e-3)
+
+
+def test_infinite_life_is_null(life):
+    result = life(["sxx,sxy", "100,20", "-100,20"])
+    assert (result["verdict"], result["repeats"], result["damage"]) == ("infinite", None, 0)
+
+
+@pytest.mark.parametrize("stress", [3000, 3e8, 1e200])
+def test_static_failure_is_said_so(life, stress):
+    result = life(["sxx", stress, 0.99 * stress], "--explain")
+    assert (result["verdict"], result["repeats"]) == ("static-failure", 0)
+    assert "static failure" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "warning"),
+    [
+        (["sxx", 900, 0], [], "above the tensile strength"),
+        (["sxy", 200, -200], ["--criterion", "stress-life"], "largely shear"),
+        (["sxx,sxy", "300,0", "0,170", "-300,0", "0,-170"], [], "not proportional"),
+        (["sxx,syy,sxy,szz", "300,0,0,50", "0,0,0,-50"], [], "not szz"),
+    ],
+)
+def test_life_warns_outside_the_methods_range(life, rows, options, warning):
+    assert warning in " ".join(life(rows, *options)["warnings"])
+
+
+def test_life_takes_an_sn_curve_and_a_torsion_limit(life, table):
+    curve = table("cycles,amplitude", "1e4,400", "1e6,100", name="curve.csv")
+    on_curve = life(["sxx", 200, -200], "--criterion", "stress-life", "--sn-curve", curve)
+    assert on_curve["repeats"] == pytest.approx(1e5)
+    twisted = life(["sxy", 250, -250], "--criterion", "Dang-Van", "--torsion-limit", 200)
+    assert (twisted["verdict"], twisted["factor_of_strength"]) == (
+        "not-infinite",
+        pytest.approx(0.8),
+    )
+    assert twisted["constants"][-1]["status"] == "user"
+
+
+def test_an_explained_life_can_be_read_back(life):
+    result = from_data(PointLife, life(["sxx", 400, -100, 200, -400, 400], "--explain"))
+    assert len(result.hot_spot.loops) == 2
+    assert result.hot_spot.repeats_at_load[5] == result.repeats
+
+
+def test_the_summary_leads_with_the_life_and_names_what_is_estimated(cli, table):
+    out = cli("life", table("sxx", 600, -600), "--material", "EA4T", "--explain").out
+    assert out.startswith("Life: 3,420 repeats")
+    assert "Life against load" in out
+    assert "Estimated constants: EA4T cyclic_hardening_exponent" in out
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--surface-factor", 1.2], "inverse"),
+        (["--design-repeats", 0], "above zero"),
+        (["--mean-stress", "gerber"], "morrow, none"),
+        (["--torsion-limit", 150], "is for the criterion findley or dang-van"),
+        (["--criterion", "findley", "--torsion-limit", 20], "at least half"),
+        (["--material", "cheese"], "not a bundled steel"),
+    ],
+)
+def test_life_refuses_bad_options(cli, table, options, message):
+    done = cli("life", table("sxx", 300, -300), "--material", "EA4T", *options)
+    assert (done.status, done.out) == (2, "")
+    assert message in done.err
