@@ -14,7 +14,7 @@ class Body:
 
 
 @dataclass(frozen=True)
-class Fit:
+class PressFit:
     """A hub's bore on the shaft, which is body 0. Both outlines run along each span."""
 
     hub: int  # index of the outer body
@@ -27,4 +27,4 @@ class Assembly:
     """A shaft, first in `bodies`, and the hubs that are fitted on it."""
 
     bodies: tuple[Body, ...]
-    fits: tuple[Fit, ...] = ()
+    fits: tuple[PressFit, ...] = ()

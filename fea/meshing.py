@@ -14,7 +14,7 @@ from fea.bodies import Assembly
 from fea.errors import MeshError
 from fea.gmsh_session import gmsh_model
 from fea.mesh import QUAD_NODES, Floats, Indices, Interface, Mesh
-from fea.outlines import SAME_PLACE, Piece, cut_outlines
+from fea.outlines import SAME_PLACE, OutlinePiece, cut_outlines
 from fea.profile import Arc, Point
 from fea.sizing import Sizes
 
@@ -70,7 +70,7 @@ def build_mesh(assembly: Assembly, refine: float = 1.0) -> Mesh:
 class _Drawing:
     """The outlines as gmsh entities."""
 
-    def __init__(self, gmsh: Any, assembly: Assembly, outlines: list[list[Piece]]) -> None:
+    def __init__(self, gmsh: Any, assembly: Assembly, outlines: list[list[OutlinePiece]]) -> None:
         self.model, self.assembly, self.outlines = gmsh.model, assembly, outlines
         self.points: list[tuple[int, Point, int]] = []  # owner, place, tag
         self.curves: dict[tuple[int, int, int], int] = {}  # owner, start, end -> signed tag
@@ -86,7 +86,7 @@ class _Drawing:
         self.points.append((owner, place, self.model.geo.addPoint(*place, 0)))
         return self.points[-1][2]
 
-    def _draw(self, body: int, outline: list[Piece]) -> list[int]:
+    def _draw(self, body: int, outline: list[OutlinePiece]) -> list[int]:
         corners = [
             self._point(body if piece.fit is None and before.fit is None else 0, piece.curve.start)
             for before, piece in zip(outline[-1:] + outline[:-1], outline, strict=True)
@@ -94,7 +94,7 @@ class _Drawing:
         ends = zip(outline, corners, corners[1:] + corners[:1], strict=True)
         return [self._curve(body if p.fit is None else 0, p, start, end) for p, start, end in ends]
 
-    def _curve(self, owner: int, piece: Piece, start: int, end: int) -> int:
+    def _curve(self, owner: int, piece: OutlinePiece, start: int, end: int) -> int:
         if (owner, start, end) not in self.curves:
             geo = self.model.geo
             if isinstance(piece.curve, Arc):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fea.bodies import Assembly, Fit
+from fea.bodies import Assembly, PressFit
 from fea.errors import MeshError
 from fea.profile import Curve, Line
 
@@ -11,15 +11,15 @@ SAME_PLACE = 1e-5  # mm
 
 
 @dataclass(frozen=True)
-class Piece:
+class OutlinePiece:
     curve: Curve
     fit: int | None  # the fit that it lies in
 
 
-def cut_outlines(assembly: Assembly) -> list[list[Piece]]:
+def cut_outlines(assembly: Assembly) -> list[list[OutlinePiece]]:
     """Each body's outline, in its own order."""
     outlines = [
-        [Piece(curve, None) for curve in body.outline if curve.length > SAME_PLACE]
+        [OutlinePiece(curve, None) for curve in body.outline if curve.length > SAME_PLACE]
         for body in assembly.bodies
     ]
     for index, fit in enumerate(assembly.fits):
@@ -35,16 +35,16 @@ def cut_outlines(assembly: Assembly) -> list[list[Piece]]:
     return outlines
 
 
-def _on_cylinder(curve: Curve, fit: Fit) -> bool:
+def _on_cylinder(curve: Curve, fit: PressFit) -> bool:
     ends = (curve.start, curve.end)
     return isinstance(curve, Line) and all(abs(r - fit.radius) < SAME_PLACE for r, _ in ends)
 
 
-def _inside(y: float, fit: Fit) -> bool:
+def _inside(y: float, fit: PressFit) -> bool:
     return any(low + SAME_PLACE < y < high - SAME_PLACE for low, high in fit.spans)
 
 
-def _cut(piece: Piece, cuts: list[float], fit: Fit, index: int) -> list[Piece]:
+def _cut(piece: OutlinePiece, cuts: list[float], fit: PressFit, index: int) -> list[OutlinePiece]:
     if piece.fit is not None or not _on_cylinder(piece.curve, fit):
         return [piece]
     start, end = piece.curve.start[1], piece.curve.end[1]
@@ -54,12 +54,14 @@ def _cut(piece: Piece, cuts: list[float], fit: Fit, index: int) -> list[Piece]:
             stops.append(y)
     stops.append(max(start, end))
     return [
-        Piece(Line((fit.radius, a), (fit.radius, b)), index if _inside((a + b) / 2, fit) else None)
+        OutlinePiece(
+            Line((fit.radius, a), (fit.radius, b)), index if _inside((a + b) / 2, fit) else None
+        )
         for a, b in pairwise(stops if start < end else stops[::-1])
     ]
 
 
-def _check_covered(outline: list[Piece], fit: Fit, index: int, name: str) -> None:
+def _check_covered(outline: list[OutlinePiece], fit: PressFit, index: int, name: str) -> None:
     covered = sum(piece.curve.length for piece in outline if piece.fit == index)
     if abs(covered - sum(high - low for low, high in fit.spans)) > 100 * SAME_PLACE:
         raise MeshError(f"the outline of {name} does not run along its fit at y = {fit.spans}")

@@ -13,7 +13,7 @@ from pydantic.fields import FieldInfo
 
 from axlelife.input.case.root import Case
 from axlelife.input.materials.file import MaterialFile
-from axlelife.input.schema.base import Table, parts_of, tables_in
+from axlelife.input.schema.base import InputTable, parts_of, tables_in
 from axlelife.input.schema.quantities import Plausible, unit_of
 from axlelife.input.schema.table_file import TableFile
 
@@ -37,8 +37,8 @@ def pages() -> dict[Path, str]:
 
 
 def sections(
-    table: type[Table], path: str = "", field: FieldInfo | None = None
-) -> Iterator[tuple[str, str, type[Table]]]:
+    table: type[InputTable], path: str = "", field: FieldInfo | None = None
+) -> Iterator[tuple[str, str, type[InputTable]]]:
     """The title, description and model of a table and of each one within it."""
     if field is None:
         yield "Top of the file", "", table
@@ -56,11 +56,11 @@ def _with_intro(page: Path, generated: str) -> str:
     return f"{intro}{MARKER}\n\n{generated}\n"
 
 
-def _section(title: str, description: str, table: type[Table]) -> str:
+def _section(title: str, description: str, table: type[InputTable]) -> str:
     return "\n\n".join(filter(None, [f"## {title}", description, _key_table(table)]))
 
 
-def _key_table(table: type[Table]) -> str:
+def _key_table(table: type[InputTable]) -> str:
     fields = sorted(table.model_fields.items(), key=lambda item: not item[1].is_required())
     return "\n".join([_HEADER, *(_row(field.alias or name, field) for name, field in fields)])
 
@@ -74,7 +74,7 @@ def _default(field: FieldInfo) -> str:
     if field.is_required():
         return "required"
     default = field.get_default(call_default_factory=True)
-    if default is None or isinstance(default, Table) or default in ((), {}, ""):
+    if default is None or isinstance(default, InputTable) or default in ((), {}, ""):
         return ""
     return f"`{default:g}`" if isinstance(default, float) else f"`{json.dumps(default)}`"
 

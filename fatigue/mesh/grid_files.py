@@ -16,7 +16,7 @@ from fatigue.mesh.stress_mesh import MeshFileError
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class MeshFile:
     """A file's mesh and tensors. Those named in `unordered` have their columns as written."""
 
     points: Floats
@@ -25,7 +25,7 @@ class Grid:
     unordered: frozenset[str] = frozenset()
 
 
-def read_grid(path: Path) -> Grid:
+def read_grid(path: Path) -> MeshFile:
     import meshio
 
     # meshio 5.3 knows these two cells, but leaves them out of one of its tables.
@@ -48,7 +48,7 @@ def read_grid(path: Path) -> Grid:
     if not tensors:
         raise _no_stress(path, mesh)
     cells = {name: block.astype(np.int64) for name, block in mesh.cells_dict.items()}
-    return Grid(np.asarray(mesh.points, dtype=np.float64), cells, tensors, unordered)
+    return MeshFile(np.asarray(mesh.points, dtype=np.float64), cells, tensors, unordered)
 
 
 def _read_xdmf(path: Path) -> Any:

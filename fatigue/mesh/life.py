@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from fatigue.arrays import Floats, Indices
 from fatigue.mesh.components import as_matrix
 from fatigue.mesh.stress_mesh import StressMesh
-from fatigue.mesh.surface import Surface, find_surface
+from fatigue.mesh.surface import MeshSurface, find_surface
 from fatigue.multiaxial.explanation import explain
 from fatigue.multiaxial.hot_spot import HotSpot
 from fatigue.multiaxial.life import DEFAULT_SETTINGS, assess
@@ -40,7 +40,7 @@ class MeshLives:
     """Each array has a row for each assessed node. A node on an edge has its worst face's."""
 
     mesh: StressMesh
-    surface: Surface
+    surface: MeshSurface
     nodes: Indices  # rows of `mesh.points`
     normals: Floats
     repeats: Floats
@@ -144,7 +144,7 @@ def _load_cases(mesh: StressMesh, names: list[str], constant: str | None) -> lis
 
 def _assessed_surface(
     mesh: StressMesh, cases: list[Floats], where: ArrayLike | None
-) -> tuple[Surface, int]:
+) -> tuple[MeshSurface, int]:
     """The wanted sides that have a stress, and the number of wanted surface nodes that lack one."""
     wanted = np.ones(len(mesh.points), dtype=bool) if where is None else np.asarray(where)
     if wanted.shape != (len(mesh.points),) or wanted.dtype != bool:
@@ -154,17 +154,17 @@ def _assessed_surface(
     kept = (wanted & known)[whole.nodes]
     if not kept.any():
         raise ValueError("no node of the surface is both in the chosen region and has a stress")
-    surface = Surface(whole.faces, whole.nodes[kept], whole.frames[kept], whole.reentrant[kept])
+    surface = MeshSurface(whole.faces, whole.nodes[kept], whole.frames[kept], whole.reentrant[kept])
     return surface, int((wanted & ~known)[np.unique(whole.nodes)].sum())
 
 
-def _traction(surface: Surface, stress: Floats, peaks: Floats) -> tuple[Floats, Floats]:
+def _traction(surface: MeshSurface, stress: Floats, peaks: Floats) -> tuple[Floats, Floats]:
     """The traction and the greatest principal stress, summed over the cases at their peaks."""
     principal = np.abs(np.linalg.eigvalsh(as_matrix(stress))).max(axis=2)
     return surface.traction(stress) @ peaks, principal @ peaks
 
 
-def _links_among(surface: Surface, nodes: Indices) -> Indices:
+def _links_among(surface: MeshSurface, nodes: Indices) -> Indices:
     links = surface.links()
     return np.searchsorted(nodes, links[np.isin(links, nodes).all(axis=1)])
 

@@ -10,7 +10,7 @@ from fatigue.arrays import Floats
 from fatigue.mesh.components import ORDERS, columns_by_order
 from fatigue.mesh.faces import require_solids
 from fatigue.mesh.frd import read_frd
-from fatigue.mesh.grid_files import Grid, read_grid
+from fatigue.mesh.grid_files import MeshFile, read_grid
 from fatigue.mesh.stress_mesh import MeshFileError, StressMesh
 from fatigue.mesh.surface import find_surface
 
@@ -75,7 +75,7 @@ def _read_one(path: Path, order: str | None) -> StressMesh:
     return found if isinstance(found, StressMesh) else _in_our_order(path, found, order)
 
 
-def _in_our_order(path: Path, grid: Grid, order: str | None) -> StressMesh:
+def _in_our_order(path: Path, grid: MeshFile, order: str | None) -> StressMesh:
     if not grid.unordered:
         return StressMesh(grid.points, grid.cells, grid.tensors)
     residuals = _residuals(grid, [*ORDERS, *([order] if order else [])])
@@ -98,7 +98,7 @@ def _in_our_order(path: Path, grid: Grid, order: str | None) -> StressMesh:
     return StressMesh(grid.points, grid.cells, stress, warnings=tuple(warnings))
 
 
-def _residuals(grid: Grid, orders: list[str]) -> dict[str, float]:
+def _residuals(grid: MeshFile, orders: list[str]) -> dict[str, float]:
     """For each order, the traction over the stress, both summed over the surface."""
     surface = find_surface(grid.points, grid.cells)
     stress = np.nan_to_num([grid.tensors[name][surface.nodes] for name in grid.unordered])

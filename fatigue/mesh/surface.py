@@ -20,7 +20,7 @@ _SMOOTH = math.cos(math.radians(35))  # faces that meet at a greater angle make 
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class MeshSurface:
     """Each array but `faces` has a row for each side, in the order of the nodes."""
 
     faces: tuple[Faces, ...]
@@ -53,7 +53,7 @@ class Surface:
         return joined[(joined != ABSENT).all(axis=1)]
 
 
-def find_surface(points: Floats, cells: dict[str, Indices]) -> Surface:
+def find_surface(points: Floats, cells: dict[str, Indices]) -> MeshSurface:
     faces = outer_faces(points, cells)
     parts = zip(*(_face_normals(points, each) for each in faces), strict=True)
     nodes, weighted, inward = (np.concatenate(part) for part in parts)
@@ -68,7 +68,7 @@ def find_surface(points: Floats, cells: dict[str, Indices]) -> Surface:
     # At an inner edge, each of two sides runs away in front of the other.
     first, second = _pairs_at_a_node(owners)
     ahead = np.sum(normals[first] * inward[second] + normals[second] * inward[first], axis=1) > 0
-    return Surface(faces, owners, _frames(normals), np.isin(owners, owners[first[ahead]]))
+    return MeshSurface(faces, owners, _frames(normals), np.isin(owners, owners[first[ahead]]))
 
 
 def _face_normals(points: Floats, faces: Faces) -> tuple[Indices, Floats, Floats]:

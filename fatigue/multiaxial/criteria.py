@@ -15,7 +15,7 @@ from fatigue.multiaxial import law as parameters
 from fatigue.multiaxial.law import Law
 from fatigue.multiaxial.material import FatigueMaterial, SNCurve
 from fatigue.multiaxial.settings import Settings
-from fatigue.multiaxial.table import Table, fine_steps, tabulate
+from fatigue.multiaxial.table import LookupTable, fine_steps, tabulate
 
 Term = tuple[float, float]  # coefficient × (2N)^exponent
 
@@ -161,7 +161,7 @@ def _with_plane_rule(law: Law, material: FatigueMaterial, settings: Settings) ->
     return law._replace(by_max_shear=True, shear_curve=shear.curve, shear_floor=floor)
 
 
-def _table(terms: list[Term]) -> Table:
+def _table(terms: list[Term]) -> LookupTable:
     log_life: Floats = fine_steps(-5, 60)
     return tabulate(np.log(sum(size * np.exp(power * log_life) for size, power in terms)), log_life)
 
@@ -175,7 +175,12 @@ def _law(parameter: int, terms: list[Term], settings: Settings) -> Law:
 
 
 def _tabulated_law(
-    parameter: int, curve: Table, steepness: float, elastic: float, rest: float, settings: Settings
+    parameter: int,
+    curve: LookupTable,
+    steepness: float,
+    elastic: float,
+    rest: float,
+    settings: Settings,
 ) -> Law:
     """`elastic` and `rest` are the two parts of the parameter at the endurance life."""
     return Law(

@@ -21,7 +21,7 @@ from fatigue.multiaxial.settings import FACTOR_OF_STRENGTH_CAP, Settings
 from fatigue.multiaxial.static import static_factor, static_limit
 
 
-class Job(NamedTuple):
+class DangVanWorkspace(NamedTuple):
     slope: float  # a
     limit: float  # b
     static_limit: float
@@ -29,11 +29,11 @@ class Job(NamedTuple):
     support: Indices  # room for the samples that fix the sphere
 
 
-def make_job(material: FatigueMaterial, settings: Settings) -> Job:
+def make_job(material: FatigueMaterial, settings: Settings) -> DangVanWorkspace:
     tension, torsion = endurance_limits(material, settings)
     breaking = static_limit(material, settings)
     slope = 3 * torsion / tension - 1.5
-    return Job(slope, torsion, breaking, FACTOR_OF_STRENGTH_CAP, np.empty(5, np.int64))
+    return DangVanWorkspace(slope, torsion, breaking, FACTOR_OF_STRENGTH_CAP, np.empty(5, np.int64))
 
 
 @inner
@@ -92,7 +92,9 @@ def _shakedown_centre(elastic: Floats, support: Indices) -> Vector:
 
 
 @kernel
-def assess_nodes(job: Job, elastic: Floats, constants: Floats, results: Floats) -> None:
+def assess_nodes(
+    job: DangVanWorkspace, elastic: Floats, constants: Floats, results: Floats
+) -> None:
     """As `node.assess_nodes`. The damage is 1 where the criterion is not met, and otherwise 0."""
     for node in range(len(elastic)):
         history, constant, row = elastic[node], stress_vector(constants[node]), results[node]

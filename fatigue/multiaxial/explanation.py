@@ -12,7 +12,7 @@ from fatigue.multiaxial import node as nodes
 from fatigue.multiaxial.hot_spot import HotSpot, PlaneCurve
 from fatigue.multiaxial.law import NORMAL, Law
 from fatigue.multiaxial.life import DEFAULT_SETTINGS, assess, in_degrees, with_residual_stress
-from fatigue.multiaxial.loading import Duty, Loading
+from fatigue.multiaxial.loading import BlockSequence, Loading
 from fatigue.multiaxial.loops import (
     Hysteresis,
     cycle_matrix,
@@ -40,11 +40,11 @@ def explain(
     design_repeats: float | None = None,
 ) -> HotSpot:
     """Explain the life of one node. The other arguments are those of `assess`."""
-    whole = Duty(loading, constant)
+    whole = BlockSequence(loading, constant)
     if not 0 <= node < whole.nodes:
         raise ValueError(f"node must be 0 to {whole.nodes - 1}, not {node}")
     blocks, own = whole.of_node(node), whole.constant[node]
-    duty = Duty(blocks, own)
+    duty = BlockSequence(blocks, own)
     elastic = duty.history(slice(1))[0]
     lives = assess(blocks, material, constant=own, settings=settings, design_repeats=design_repeats)
     results: dict[str, Any] = {k: v if v is None else v.item() for k, v in vars(lives).items()}
@@ -66,7 +66,11 @@ def explain(
 
 
 def _with_loops(
-    spot: HotSpot, duty: Duty, elastic: Floats, material: FatigueMaterial, settings: Settings
+    spot: HotSpot,
+    duty: BlockSequence,
+    elastic: Floats,
+    material: FatigueMaterial,
+    settings: Settings,
 ) -> HotSpot:
     constant = tuple((with_residual_stress(duty.constant[0], settings) @ TO_VON_MISES).tolist())
     job = nodes.make_job(duty, material, settings, 0)
@@ -105,7 +109,7 @@ def _counted(law: Law) -> str:
     return "twice the shear stress, MPa" if law.parameter < NORMAL else "normal stress, MPa"
 
 
-def _plane_curve(job: nodes.Job, family: int, settings: Settings) -> PlaneCurve:
+def _plane_curve(job: nodes.Workspace, family: int, settings: Settings) -> PlaneCurve:
     def scan(shear_only: bool) -> Floats:
         radians = np.radians(_ANGLES)
         return np.array([plane_damage(job.law, job.work, family, a, shear_only) for a in radians]).T
@@ -133,7 +137,7 @@ def _equivalent_amplitude(
         return 0.0
     reference = material.tensile_strength / 2
     cycle = np.array([[[reference, 0.0, 0.0], [-reference, 0.0, 0.0]]])
-    job = nodes.make_job(Duty(cycle), material, settings, math.inf)
+    job = nodes.make_job(BlockSequence(cycle), material, settings, math.inf)
     law = job.law._replace(endurance_damage=float(damage), floor_elastic=0.0, floor_plastic=0.0)
     job = job._replace(law=law)
     results = np.empty((1, nodes.FACTOR + 1))

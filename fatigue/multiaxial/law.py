@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from fatigue.compiled import inner
-from fatigue.multiaxial.table import Table, look_up
+from fatigue.multiaxial.table import LookupTable, look_up
 
 # Damage parameters. `amplitude` is of the counted signal, and σn is the plane's normal stress.
 SHEAR_AND_NORMAL = 0  # amplitude + amplitude of the normal strain
@@ -23,12 +23,12 @@ class Law(NamedTuple):
     """
 
     parameter: int
-    curve: Table  # ln 2N against ln parameter, at m = 1
+    curve: LookupTable  # ln 2N against ln parameter, at m = 1
     endurance_damage: float  # of one cycle at the endurance life
     steepness: float  # the greatest slope of ln damage against ln parameter
     floor_elastic: float  # the two terms of the least parameter that counts
     floor_plastic: float
-    shear_curve: Table  # as `curve`, for shear strain alone
+    shear_curve: LookupTable  # as `curve`, for shear strain alone
     in_strain: bool  # with Neuber's rule; otherwise the elastic stress is counted
     by_max_shear: bool = False
     shear_floor: float = 0.0  # the least amplitude that counts on `shear_curve`

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from fatigue.arrays import Floats
 from fatigue.multiaxial import dang_van, node
-from fatigue.multiaxial.loading import Duty, Loading
+from fatigue.multiaxial.loading import BlockSequence, Loading
 from fatigue.multiaxial.material import FatigueMaterial, SNCurve
 from fatigue.multiaxial.plane import INCLINED_DIP, SQUARE
 from fatigue.multiaxial.settings import INFINITE_LIFE_CRITERIA, Settings
@@ -63,7 +63,7 @@ def assess(
     """
     if design_repeats is not None and not design_repeats > 0:
         raise ValueError(f"design_repeats must be above zero, not {design_repeats}")
-    duty = Duty(loading, constant)
+    duty = BlockSequence(loading, constant)
     results = np.empty((duty.nodes, node.FACTOR + 1))
     constants = with_residual_stress(duty.constant, settings)
 
@@ -114,7 +114,7 @@ def in_degrees(angle: ArrayLike) -> Floats:
     return (np.degrees(angle) % 180).round(6) % 180
 
 
-def _in_batches(task: Callable[[slice], None], duty: Duty) -> None:
+def _in_batches(task: Callable[[slice], None], duty: BlockSequence) -> None:
     threads = thread_count()
     size = max(1, min(_BATCH_SAMPLES // duty.samples, math.ceil(duty.nodes / (4 * threads))))
     batches = [slice(first, first + size) for first in range(0, max(duty.nodes, 1), size)]

@@ -29,7 +29,7 @@ class Block:
 Loading = ArrayLike | Block | Sequence[Block]
 
 
-class Duty:
+class BlockSequence:
     """A loading, checked, and shortened to a history of at most two passes of each block.
 
     The first pass of a block settles the material's memory, and every later pass closes the same

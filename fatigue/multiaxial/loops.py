@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from fatigue.arrays import Floats, Indices
 from fatigue.multiaxial import neuber, node, plane
 from fatigue.multiaxial.hot_spot import CycleMatrix, Loop
-from fatigue.multiaxial.loading import Duty
+from fatigue.multiaxial.loading import BlockSequence
 from fatigue.multiaxial.material import FatigueMaterial
 from fatigue.multiaxial.search import swing_direction
 from fatigue.multiaxial.settings import Settings
@@ -32,7 +32,7 @@ class LoopTable(NamedTuple):
     end: Indices
 
 
-def loop_table(job: node.Job, critical: Plane) -> LoopTable:
+def loop_table(job: node.Workspace, critical: Plane) -> LoopTable:
     """Count the local history that `job` holds."""
     work, parts = job.work, []
     for span, (first, _) in enumerate(work.spans):
@@ -101,7 +101,7 @@ class Hysteresis:
         shares = np.arange(self.steps)[:, np.newaxis] / self.steps
         rises = np.roll(elastic, -1, axis=0) - elastic
         dense = (elastic[:, np.newaxis] + shares * rises[:, np.newaxis]).reshape(-1, 3)
-        job = node.make_job(Duty(dense), material, settings, 0)
+        job = node.make_job(BlockSequence(dense), material, settings, 0)
         node.load(job, dense, constant, 1.0)
         plane.span_damage(job.law, job.work, 0, *critical, False)
         self.signal = job.work.signal[: len(dense)]

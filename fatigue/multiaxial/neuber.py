@@ -23,7 +23,7 @@ from numpy.typing import ArrayLike
 from fatigue.arrays import Floats
 from fatigue.compiled import inner, kernel
 from fatigue.multiaxial.material import FatigueMaterial
-from fatigue.multiaxial.table import Table, fine_steps, look_up, tabulate
+from fatigue.multiaxial.table import LookupTable, fine_steps, look_up, tabulate
 
 ROOT3 = math.sqrt(3)
 Vector = tuple[float, float, float]
@@ -39,16 +39,16 @@ _RADIUS, _STRESS, _PLASTIC, _CENTRE, _DIRECTION, _STRESS_SUM, _PLASTIC_SUM = 0, 
 MEMORY_COLUMNS = 15
 
 
-class Notch(NamedTuple):
+class NeuberRule(NamedTuple):
     """A material's response to elastic stress."""
 
     modulus: float
     poisson: float
-    curve: Table  # ln local stress against ln elastic stress
+    curve: LookupTable  # ln local stress against ln elastic stress
 
 
 @lru_cache(maxsize=32)
-def notch_of(material: FatigueMaterial) -> Notch:
+def notch_of(material: FatigueMaterial) -> NeuberRule:
     modulus = material.require("youngs_modulus")
     strength = material.require("cyclic_strength_coefficient")
     exponent = material.require("cyclic_hardening_exponent")
@@ -58,7 +58,7 @@ def notch_of(material: FatigueMaterial) -> Notch:
         exponent / (1 - exponent)
     )
     log_elastic = log_stress + 0.5 * np.logaddexp(0, log_plastic_share)
-    return Notch(modulus, float(material.poissons_ratio), tabulate(log_elastic, log_stress))
+    return NeuberRule(modulus, float(material.poissons_ratio), tabulate(log_elastic, log_stress))
 
 
 def neuber(elastic_stress: ArrayLike, material: FatigueMaterial) -> tuple[Floats, Floats]:
@@ -75,7 +75,7 @@ def neuber(elastic_stress: ArrayLike, material: FatigueMaterial) -> tuple[Floats
 
 
 @inner
-def _first_loading(notch: Notch, elastic: float) -> tuple[float, float]:
+def _first_loading(notch: NeuberRule, elastic: float) -> tuple[float, float]:
     """Local stress and plastic strain at an elastic stress that is not negative."""
     if elastic < 1e-100:
         return elastic, 0.0
@@ -84,7 +84,7 @@ def _first_loading(notch: Notch, elastic: float) -> tuple[float, float]:
 
 
 @kernel
-def _load_each(notch: Notch, elastic: Floats, stress: Floats, strain: Floats) -> None:
+def _load_each(notch: NeuberRule, elastic: Floats, stress: Floats, strain: Floats) -> None:
     for index in range(len(elastic)):
         size, plastic = _first_loading(notch, abs(elastic[index]))
         stress[index] = math.copysign(size, elastic[index])
@@ -118,7 +118,7 @@ def _write(memory: Floats, row: int, column: int, vector: Vector) -> None:
 
 
 @inner
-def _move_to(notch: Notch, memory: Floats, top: int, point: Vector) -> int:
+def _move_to(notch: NeuberRule, memory: Floats, top: int, point: Vector) -> int:
     """Take the elastic stress straight to `point`. Returns the new top row of the memory."""
     while True:  # forget the corners whose spheres the point has reached
         radius = memory[top, _RADIUS]
@@ -164,7 +164,12 @@ def follow_elastic(elastic: Floats, constant: Vector, factor: float, local: Floa
 
 @inner
 def follow_neuber(
-    notch: Notch, elastic: Floats, constant: Vector, factor: float, memory: Floats, local: Floats
+    notch: NeuberRule,
+    elastic: Floats,
+    constant: Vector,
+    factor: float,
+    memory: Floats,
+    local: Floats,
 ) -> None:
     """Write the steady local history under `constant + factor × elastic`, repeated.
 

@@ -9,7 +9,7 @@ from fatigue.arrays import Floats
 from fatigue.compiled import inner, kernel
 from fatigue.multiaxial.criteria import law_of
 from fatigue.multiaxial.law import Law, counts_shear, loop_damage
-from fatigue.multiaxial.loading import Duty
+from fatigue.multiaxial.loading import BlockSequence
 from fatigue.multiaxial.material import FatigueMaterial
 from fatigue.multiaxial.neuber import (
     MEMORY_COLUMNS,
@@ -20,7 +20,7 @@ from fatigue.multiaxial.neuber import (
     STRESS_COS,
     STRESS_MEAN,
     STRESS_SIN,
-    Notch,
+    NeuberRule,
     Vector,
     follow_elastic,
     follow_neuber,
@@ -39,11 +39,11 @@ _LEAST_FACTOR = 1e-3  # a factor of strength below this is zero
 _TOLERANCE = 1e-4  # on its logarithm
 
 
-class Job(NamedTuple):
+class Workspace(NamedTuple):
     """All that one thread needs."""
 
     law: Law
-    notch: Notch
+    notch: NeuberRule
     static_limit: float
     strength: float
     design_repeats: float  # zero if no factor of strength is wanted
@@ -54,14 +54,16 @@ class Job(NamedTuple):
 
 
 def make_job(
-    duty: Duty, material: FatigueMaterial, settings: Settings, design_repeats: float
-) -> Job:
+    duty: BlockSequence, material: FatigueMaterial, settings: Settings, design_repeats: float
+) -> Workspace:
     law = law_of(material, settings)
     if design_repeats and settings.criterion in INFINITE_LIFE_CRITERIA:
         design_repeats = math.inf
-    return Job(
+    return Workspace(
         law=law,
-        notch=notch_of(material) if law.in_strain else Notch(1.0, 0.0, law.curve),  # then unused
+        notch=notch_of(material)
+        if law.in_strain
+        else NeuberRule(1.0, 0.0, law.curve),  # then unused
         static_limit=static_limit(material, settings),
         strength=float(material.tensile_strength),
         design_repeats=float(design_repeats),
@@ -73,7 +75,7 @@ def make_job(
 
 
 @kernel
-def load(job: Job, elastic: Floats, constant: Vector, factor: float) -> float:
+def load(job: Workspace, elastic: Floats, constant: Vector, factor: float) -> float:
     """Set up the local history. Returns a bound on the damage of any loop on any plane.
 
     No plane's strain can swing further than the box that holds the whole history allows, and no
@@ -102,7 +104,9 @@ def load(job: Job, elastic: Floats, constant: Vector, factor: float) -> float:
 
 
 @inner
-def _trial(job: Job, elastic: Floats, constant: Vector, factor: float, skip: bool) -> Critical:
+def _trial(
+    job: Workspace, elastic: Floats, constant: Vector, factor: float, skip: bool
+) -> Critical:
     """The critical plane at a load factor. With `skip`, none is sought where life is infinite."""
     bound = load(job, elastic, constant, factor)
     if skip and bound < job.law.endurance_damage:
@@ -111,7 +115,7 @@ def _trial(job: Job, elastic: Floats, constant: Vector, factor: float, skip: boo
 
 
 @inner
-def _excess(job: Job, found: Critical) -> float:
+def _excess(job: Workspace, found: Critical) -> float:
     """Roughly ln(load / load that gives the design life), and positive exactly if life falls short.
 
     Life falls short when a loop is above endurance and Miner's sum is spent as well. Each of the
@@ -125,7 +129,7 @@ def _excess(job: Job, found: Critical) -> float:
 
 @inner
 def _factor_of_strength(
-    job: Job, elastic: Floats, constant: Vector, cap: float, nominal: Critical
+    job: Workspace, elastic: Floats, constant: Vector, cap: float, nominal: Critical
 ) -> float:
     """The load factor at which life falls short, up to `cap`: secant steps, kept in a bracket."""
     top, bottom = math.log(cap), math.log(_LEAST_FACTOR)
@@ -157,7 +161,7 @@ def _factor_of_strength(
 
 
 @kernel
-def assess_nodes(job: Job, elastic: Floats, constants: Floats, results: Floats) -> None:
+def assess_nodes(job: Workspace, elastic: Floats, constants: Floats, results: Floats) -> None:
     """Fill a row of `results` for each node of `elastic`, which is (nodes, samples, 3)."""
     for node in range(len(elastic)):
         history, constant, row = elastic[node], stress_vector(constants[node]), results[node]

@@ -9,7 +9,7 @@ from fatigue.arrays import Floats, Indices
 from fatigue.compiled import inner, kernel
 from fatigue.counting import SPARE, count_repeated
 from fatigue.multiaxial.law import Law, counts_shear, loop_damage, shear_damage
-from fatigue.multiaxial.loading import Duty
+from fatigue.multiaxial.loading import BlockSequence
 from fatigue.multiaxial.neuber import (
     LOCAL_ROWS,
     STRAIN_COS,
@@ -33,7 +33,7 @@ class Counting(NamedTuple):
     """A node's local history, and room to count it. Each thread has its own."""
 
     local: Floats
-    spans: Indices  # as in `Duty`
+    spans: Indices  # as in `BlockSequence`
     weights: Floats
     resolution: Floats  # one number: the step to which the counted signal is rounded
     signal: Floats
@@ -46,7 +46,7 @@ class Counting(NamedTuple):
     loop_at: Indices  # for each sample, the measured loop that starts there, or −1
 
 
-def make_counting(duty: Duty) -> Counting:
+def make_counting(duty: BlockSequence) -> Counting:
     size = duty.samples + SPARE
     signal, levels = np.empty((2, size))
     start, end, last, loop_at = np.empty((4, size), np.int64)

@@ -10,7 +10,7 @@ from fatigue.compiled import inner
 _INTERVALS = 16384
 
 
-class Table(NamedTuple):
+class LookupTable(NamedTuple):
     """Values at evenly spaced arguments. Both are logarithms, so the curves are nearly straight."""
 
     first: float
@@ -18,12 +18,12 @@ class Table(NamedTuple):
     values: Floats
 
 
-def tabulate(arguments: Floats, values: Floats) -> Table:
+def tabulate(arguments: Floats, values: Floats) -> LookupTable:
     """The table of the polygon through points in any order."""
     order = np.argsort(arguments)
     even = np.linspace(arguments.min(), arguments.max(), _INTERVALS + 1)
     resampled = np.interp(even, arguments[order], values[order])
-    return Table(float(even[0]), float(_INTERVALS / (even[-1] - even[0])), resampled)
+    return LookupTable(float(even[0]), float(_INTERVALS / (even[-1] - even[0])), resampled)
 
 
 def fine_steps(low: float, high: float) -> Floats:
@@ -32,7 +32,7 @@ def fine_steps(low: float, high: float) -> Floats:
 
 
 @inner
-def look_up(table: Table, argument: float) -> float:
+def look_up(table: LookupTable, argument: float) -> float:
     """Interpolate linearly. Beyond the table its end intervals run on."""
     position = (argument - table.first) * table.per_unit
     index = int(min(position, _INTERVALS - 1.0)) if position > 0 else 0

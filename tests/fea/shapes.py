@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fea.bodies import Assembly, Body, Fit
+from fea.bodies import Assembly, Body, PressFit
 from fea.contact import Contact
 from fea.elastic import ElasticModel
 from fea.loading import SurfaceLoad, nodal_forces
@@ -22,7 +22,7 @@ def tube(inner, outer, start, end, modulus=STEEL, ratio=0.3):
 def shaft_with_hub(bore=0.0):
     """A 100 mm shaft, 400 mm long, with an 80 mm hub in the middle."""
     bodies = tube(bore, 50, -200, 200), tube(50, 80, -40, 40)
-    return Assembly(bodies, (Fit(1, 50, ((-40, 40),)),))
+    return Assembly(bodies, (PressFit(1, 50, ((-40, 40),)),))
 
 
 def hub_loads(force, torque=0.0):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fea.bodies import Assembly, Fit
+from fea.bodies import Assembly, PressFit
 from fea.contact import FitLaw
 from fea.errors import NotConvergedError
 from fea.history import Followed
@@ -15,14 +15,16 @@ from tests.fea.shapes import STEEL, hub_loads, load_path, loaded, shaft_with_hub
 @pytest.mark.parametrize("ring", [Ring(8), Ring(24, solid=True)])
 def test_pressure_is_lame(ring):
     """A 100 mm shaft in a 150 mm hub with 0.1 mm, in plane stress: 58.3 MPa."""
-    assembly = Assembly((tube(0, 50, 0, 40), tube(50, 75, 0, 40)), (Fit(1, 50, ((0, 40),)),))
+    assembly = Assembly((tube(0, 50, 0, 40), tube(50, 75, 0, 40)), (PressFit(1, 50, ((0, 40),)),))
     state = load_path(assembly, ring, [FitLaw(0.1, 0)]).fit()
     assert state.contact.traction[..., 0] == pytest.approx(58.3, rel=0.01)
 
 
 def test_pressure_is_lame_for_a_hollow_shaft_and_another_metal():
     bodies = tube(30, 50, 0, 40), tube(50, 90, 0, 40, modulus=70_000, ratio=0.33)
-    state = load_path(Assembly(bodies, (Fit(1, 50, ((0, 40),)),)), Ring(8), [FitLaw(0.1, 0)]).fit()
+    state = load_path(
+        Assembly(bodies, (PressFit(1, 50, ((0, 40),)),)), Ring(8), [FitLaw(0.1, 0)]
+    ).fit()
     give = ((8100 + 2500) / (8100 - 2500) + 0.33) / 70_000 + (3400 / 1600 - 0.3) / STEEL
     assert state.contact.traction[..., 0] == pytest.approx(0.1 / 100 / give, rel=0.01)
 

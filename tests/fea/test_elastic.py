@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
-from fea.bodies import Assembly, Fit
+from fea.bodies import Assembly, PressFit
 from fea.contact import FitLaw
 from fea.elastic import ElasticModel
 from fea.errors import TooLargeError
@@ -138,7 +138,7 @@ def test_one_sector_equals_a_plain_assembly_of_the_whole_ring(bore):
     """Given the gaps of a slipping fit, a plain solve has our displacements and tractions."""
     ring = Ring(8, solid=True)
     assembly = Assembly(
-        (tube(bore, 50, -200, 200), tube(50, 80, -40, 40)), (Fit(1, 50, ((-40, 40),)),)
+        (tube(bore, 50, -200, 200), tube(50, 80, -40, 40)), (PressFit(1, 50, ((-40, 40),)),)
     )
     path = load_path(assembly, ring, [FitLaw(0.1, 0.1)], hub_loads((2e4, 3e4, 9e4), 1e6), 0.05)
     state, model = loaded(path), path.contact.model

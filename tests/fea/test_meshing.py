@@ -9,7 +9,7 @@ import gmsh
 import numpy as np
 import pytest
 
-from fea.bodies import Assembly, Body, Fit
+from fea.bodies import Assembly, Body, PressFit
 from fea.errors import MeshError
 from fea.meshing import build_mesh
 from fea.profile import Arc, Line
@@ -28,7 +28,7 @@ def grooved():
         Line((0, 100), (0, 0)),
     )
     bodies = Body("shaft", outline, STEEL, 0.3), tube(50, 70, 20, 103)
-    return Assembly(bodies, (Fit(1, 50, ((20, 45), (55, 100))),))
+    return Assembly(bodies, (PressFit(1, 50, ((20, 45), (55, 100))),))
 
 
 def test_the_elements_fill_the_outline():
@@ -62,7 +62,7 @@ def test_refine_two_halves_the_elements_in_a_notch():
 def test_a_hub_off_its_fit_is_named():
     bodies = tube(0, 50, 0, 100), tube(50, 70, 0, 30)
     with pytest.raises(MeshError, match="tube does not run along"):
-        build_mesh(Assembly(bodies, (Fit(1, 50, ((0, 60),)),)))
+        build_mesh(Assembly(bodies, (PressFit(1, 50, ((0, 60),)),)))
 
 
 def test_any_thread_gives_the_same_mesh():

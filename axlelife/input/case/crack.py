@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from axlelife.common.provenance import Status
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import (
     Caseless,
     Distance,
@@ -31,7 +31,7 @@ OPTIONAL = {
 }
 
 
-class Law(Table):
+class LawTable(InputTable):
     kind: Annotated[Literal["nasgro", "kmax", "paris"], Caseless] = Field(
         description="The growth law."
     )
@@ -114,7 +114,7 @@ class Law(Table):
         return self
 
 
-class Inspection(Table):
+class Inspection(InputTable):
     detection: TableFile = Field(
         description="The chance that one inspection finds a crack, with the columns depth and "
         "probability (0 to 1)."
@@ -130,7 +130,7 @@ class Inspection(Table):
     )
 
 
-class Crack(Table):
+class CrackTable(InputTable):
     initial_depths: tuple[Depth, ...] = Field(
         (1.0, 2.0), min_length=1, max_length=50, description="A life is found for each of these."
     )
@@ -139,7 +139,7 @@ class Crack(Table):
         description="The depth that ends the life. Left out, it is the last depth of the table of "
         "K, or else the lesser of a third of the diameter and 0.8 of the wall.",
     )
-    law: Law = Field(description="The growth law and its constants.")
+    law: LawTable = Field(description="The growth law and its constants.")
     spectrum: TableFile | None = Field(
         None,
         description="One block of service, with the columns factor and cycles. A factor multiplies "

@@ -5,14 +5,14 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from axlelife.input.case.wheelset import Name, Position
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless, Distance, plausible
 from axlelife.input.schema.table_file import TableFile
 
 Factor = Annotated[float, plausible(0, 10)]
 
 
-class DutyBlock(Table):
+class DutyBlock(InputTable):
     kind: Annotated[Literal["straight", "curve", "braking", "traction"], Caseless] = Field(
         description="Sets the factor of its own name to 1, or for a curve the lateral one."
     )
@@ -46,7 +46,7 @@ class DutyBlock(Table):
         return float(name == self.kind.replace("curve", "lateral")) if given is None else given
 
 
-class MeasuredSignal(Table):
+class MeasuredSignal(InputTable):
     name: Name = Field(default="measured", description="The name of its result in `fatigue`.")
     forces: TableFile | None = Field(
         default=None,

@@ -5,14 +5,14 @@ from typing import Annotated, Literal
 from pydantic import Field, field_validator
 
 from axlelife.input.case.wheelset import Diameter, Name, Position, Zone
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless, Stress, plausible
 from axlelife.input.standard import check_override
 
 Limit = Annotated[Stress, plausible(10, 1500)]
 
 
-class Section(Table):
+class Section(InputTable):
     name: Name = Field(description="The section's name in the results.")
     y: Position = Field(description="Its place along the axle, negative on the left.")
     diameter: Diameter | None = Field(default=None, description="Overrides the axle's diameter.")
@@ -22,14 +22,14 @@ class Section(Table):
     kind: Zone | None = Field(default=None, description="Overrides the segment's EN limit.")
 
 
-class Limits(Table):
+class LimitsTable(InputTable):
     body: Limit | None = Field(default=None, description="The fatigue limit of the body.")
     seat: Limit | None = Field(default=None, description="The fatigue limit of the seats.")
     journal: Limit | None = Field(default=None, description="The fatigue limit of the journals.")
     bore: Limit | None = Field(default=None, description="The fatigue limit of the bore.")
 
 
-class StressLife(Table):
+class StressLife(InputTable):
     finish: Annotated[Literal["ground", "machined", "hot-rolled", "forged"], Caseless] = Field(
         default="machined", description="The surface finish, for Marin's surface factor."
     )
@@ -55,13 +55,15 @@ class StressLife(Table):
     )
 
 
-class En(Table):
+class En(InputTable):
     steel: Annotated[Literal["EA1N", "EA1T", "EA4T"], Caseless] | None = Field(
         default=None,
         description="The grade whose EN limits and required safety apply. By default it is the "
         "axle's material.",
     )
-    limits: Limits = Field(default=Limits(), description="Fatigue limits in place of the grade's.")
+    limits: LimitsTable = Field(
+        default=LimitsTable(), description="Fatigue limits in place of the grade's."
+    )
     required_safety: Annotated[float, plausible(1, 10)] | None = Field(
         default=None, description="The required safety, in place of that of the grade and drive."
     )

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from axlelife.input.case.duties import DutyBlock, MeasuredSignal
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless, CasePath, Distance, Stress, plausible
 from fatigue.multiaxial.settings import Criterion, MeanStress, PlaneRule, Settings
 
@@ -15,14 +15,14 @@ MIXED = "mixed"  # the name of the blocks' result
 _TAKEN = ("fit", "motion", "braking", "starting", MIXED)
 
 
-class Overload(Table):
+class Overload(InputTable):
     factor: Annotated[float, plausible(1, 10)] = Field(
         description="Multiplies all loads of the step for one revolution."
     )
     every: int = Field(ge=1, le=10**12, description="One revolution in this many is overloaded.")
 
 
-class Fatigue(Table):
+class Fatigue(InputTable):
     enabled: bool = Field(default=True, description="If false, the run gives no fatigue life.")
     load_scale: Annotated[float, plausible(0.01, 10)] = Field(
         default=1, description="Multiplies all loads for the life, but not the press fit."

@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless
 
 
-class Fe(Table):
+class Fe(InputTable):
     enabled: bool = Field(
         default=True, description="If false, the run leaves out the FE model and all that needs it."
     )

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from axlelife.input.case.wheelset import Name, Position, Span
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Angle, Caseless, Force, Length, Mass, Moment, plausible
 
 VerticalForce = Annotated[Force, plausible(1000, 2e6)]
@@ -14,7 +14,7 @@ WorkingRadius = Annotated[Length, plausible(20, 1500)]
 BrakeKind = Literal["none", "blocks-one-side", "blocks-both-sides", "axle-discs", "wheel-discs"]
 
 
-class Unsprung(Table):
+class Unsprung(InputTable):
     y: Position = Field(description="Where the mass bears on the axle, or on a hub there.")
     mass: Annotated[Mass, plausible(1, 10_000)] = Field(
         description="The mass. Its force is 1 g, in the direction that adds to the bending."
@@ -22,7 +22,7 @@ class Unsprung(Table):
     length: Span = Field(default=40, description="The length of axle over which it bears.")
 
 
-class Loads(Table):
+class Loads(InputTable):
     axle_type: Annotated[Literal["non-guiding", "guiding", "powered"], Caseless] | None = Field(
         default=None, description="Picks the EN load coefficients and the required safety."
     )
@@ -82,7 +82,7 @@ class Loads(Table):
         return self
 
 
-class Brake(Table):
+class Brake(InputTable):
     kind: Annotated[BrakeKind, Caseless] = Field(description="The arrangement of the brake.")
     force: Annotated[Force, plausible(500, 1e6)] | None = Field(
         default=None, description="The greatest force Ff of the blocks on one wheel or disc."
@@ -118,7 +118,7 @@ class Brake(Table):
         return self
 
 
-class Traction(Table):
+class Traction(InputTable):
     torque: Annotated[Moment, plausible(1e5, 1e9)] = Field(
         description="The starting torque of the motor, or of the axle itself if ratio is 1."
     )

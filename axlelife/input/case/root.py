@@ -6,15 +6,15 @@ from typing import Any, Literal
 
 from pydantic import Field, PrivateAttr, field_validator
 
-from axlelife.input.case.crack import Crack
+from axlelife.input.case.crack import CrackTable
 from axlelife.input.case.en import En, Section
 from axlelife.input.case.fatigue import Fatigue
 from axlelife.input.case.fe import Fe
 from axlelife.input.case.loads import Brake, Loads, Traction
 from axlelife.input.case.output import Output
 from axlelife.input.case.service import Service
-from axlelife.input.case.wheelset import Axle, Bearings, Hub, Wheels
-from axlelife.input.schema.base import Table
+from axlelife.input.case.wheelset import Axle, Bearings, HubTable, Wheels
+from axlelife.input.schema.base import InputTable
 
 FORMAT = 1
 
@@ -22,13 +22,13 @@ _NEEDED_BY_AXLE = ("bearings", "wheels", "loads")
 _NEEDING_AXLE = ("bearings", "hubs", "loads", "brake", "traction", "sections")
 
 
-class Case(Table):
+class Case(InputTable):
     format: Literal[1] = Field(default=1, description="The version of the case-file format.")
     title: str = Field(default="", description="The heading of the summary and the report.")
     axle: Axle | None = Field(default=None, description="The axle's steel and shape.")
     bearings: Bearings | None = Field(default=None, description="Where the journals are loaded.")
     wheels: Wheels | None = Field(default=None, description="The wheels and their press fit.")
-    hubs: tuple[Hub, ...] = Field(
+    hubs: tuple[HubTable, ...] = Field(
         default=(), description="Further fitted parts, such as a gear or brake discs."
     )
     loads: Loads | None = Field(default=None, description="The masses or forces on the wheelset.")
@@ -43,7 +43,7 @@ class Case(Table):
     fe: Fe = Field(default=Fe(), description="Settings of the finite-element model.")
     fatigue: Fatigue = Field(default=Fatigue(), description="The duty and the fatigue method.")
     service: Service | None = Field(default=None, description="Life under a stress spectrum.")
-    crack: Crack | None = Field(default=None, description="Crack growth and inspection.")
+    crack: CrackTable | None = Field(default=None, description="Crack growth and inspection.")
     output: Output = Field(default=Output(), description="Which files a run writes.")
 
     _origin: str = PrivateAttr(default="case")
@@ -62,7 +62,7 @@ class Case(Table):
     @field_validator("brake", "hubs", "sections", mode="before")
     @classmethod
     def _one_table_as_list(cls, value: Any) -> Any:
-        return [value] if isinstance(value, dict | Table) else value
+        return [value] if isinstance(value, dict | InputTable) else value
 
 
 def missing_tables(data: Mapping[str, Any]) -> list[str]:

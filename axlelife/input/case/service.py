@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from axlelife.input.materials import MaterialName
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless, Distance, Length, Stress, Unit, plausible
 from axlelife.input.schema.table_file import TableFile
 
@@ -13,7 +13,7 @@ Diameter = Annotated[Length, plausible(3, 1000)]
 Amplitude = Annotated[Stress, plausible(1, 2500)]
 
 
-class PlaceSettings(Table):
+class PlaceSettings(InputTable):
     """What [service] sets for every place, and a section may set for itself."""
 
     spectrum: TableFile | None = Field(

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from axlelife.common.limits import MAX_SEGMENTS
 from axlelife.input.materials import MaterialName
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless, Length, Mass, Stress, plausible
 
 MOST_HUBS = 12
@@ -40,7 +40,7 @@ Names = Annotated[tuple[Name, ...], Field(max_length=2), BeforeValidator(_as_lis
 Outline = Annotated[tuple[tuple[Radius, Position], ...], Field(min_length=3, max_length=200)]
 
 
-class Groove(Table):
+class Groove(InputTable):
     name: Name | None = Field(default=None, description="The groove's name in the results.")
     radius: Radius = Field(description="The radius of the groove's arcs.")
     depth: Annotated[Length, plausible(0.05, 100)] = Field(
@@ -68,7 +68,7 @@ class Groove(Table):
         return self
 
 
-class Segment(Table):
+class SegmentTable(InputTable):
     name: Name = Field(description="The segment's name in the results.")
     kind: Zone = Field(description="Picks the EN limit: journal, seat or body.")
     length: Span = Field(description="The length from shoulder to shoulder.")
@@ -94,7 +94,7 @@ class Segment(Table):
         return self
 
 
-class Axle(Table):
+class Axle(InputTable):
     material: MaterialName = Field(description="A bundled steel, or a TOML file of your own.")
     youngs_modulus: Modulus | None = Field(
         default=None, description="Young's modulus. By default it is the material's."
@@ -109,7 +109,7 @@ class Axle(Table):
         default=False,
         description="If true, the segments end at the middle and the right half mirrors them.",
     )
-    segments: tuple[Segment, ...] = Field(
+    segments: tuple[SegmentTable, ...] = Field(
         min_length=1, max_length=MAX_SEGMENTS, description="The cylinders, from the left end."
     )
 
@@ -120,12 +120,12 @@ class Axle(Table):
         return self
 
 
-class Bearings(Table):
+class Bearings(InputTable):
     spacing: Spacing = Field(description="The distance 2b between the two load planes.")
     length: Span = Field(description="The length of journal over which each load spreads.")
 
 
-class Fitted(Table):
+class Fitted(InputTable):
     """What wheels and further hubs have in common."""
 
     interference_range: tuple[Interference, Interference] | None = Field(
@@ -207,7 +207,7 @@ class Wheels(Fitted):
     )
 
 
-class Hub(Fitted):
+class HubTable(Fitted):
     name: Name = Field(description="The hub's name in the results.")
     kind: Annotated[Literal["gear", "disc", "other"], Caseless] = Field(
         default="other", description="A gear takes the traction, and a disc the axle-disc brake."

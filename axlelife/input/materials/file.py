@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field, create_model
 
 from axlelife.common.provenance import Status
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.document import read_toml, try_validate
 from axlelife.input.schema.problems import refusal
 from axlelife.input.schema.quantities import Caseless, Density, Stress, plausible
@@ -17,14 +17,14 @@ FatigueLimit = Annotated[Stress, plausible(10, 1500)]
 Safety = Annotated[float, plausible(1, 5)]
 
 
-class Citation(Table):
+class Citation(InputTable):
     source: str = Field(default="", description="Where the value comes from.")
     status: Annotated[Status, Caseless] = Field(
         default="user", description="How far the value can be trusted; results carry it."
     )
 
 
-class Constants(Table):
+class Constants(InputTable):
     youngs_modulus: Annotated[Stress, plausible(30_000, 500_000)] | None = Field(
         default=None, description="Young's modulus E."
     )
@@ -107,7 +107,9 @@ class MaterialFile(Constants):
 
 # The source and status of each constant that is written as { value = ..., source = ... }.
 Citations = create_model(  # type: ignore[call-overload]
-    "Citations", __base__=Table, **dict.fromkeys(Constants.model_fields, (Citation, Citation()))
+    "Citations",
+    __base__=InputTable,
+    **dict.fromkeys(Constants.model_fields, (Citation, Citation())),
 )
 
 

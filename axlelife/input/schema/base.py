@@ -15,7 +15,7 @@ class MisplacedBoolean:
     value: bool
 
 
-class Table(BaseModel):
+class InputTable(BaseModel):
     """Immutable, with no unknown keys, no NaN or infinity, and no booleans for numbers."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
@@ -35,14 +35,14 @@ def parts_of(annotation: Any) -> list[Any]:
     return [annotation, *inner]
 
 
-def tables_in(annotation: Any) -> list[type[Table]]:
+def tables_in(annotation: Any) -> list[type[InputTable]]:
     """The kinds of table that a key of this type may hold."""
     classes = [part for part in parts_of(annotation) if isinstance(part, type)]
-    return [kind for kind in classes if issubclass(kind, Table)]
+    return [kind for kind in classes if issubclass(kind, InputTable)]
 
 
 @functools.cache
-def _boolean_keys(table: type[Table]) -> set[str]:
+def _boolean_keys(table: type[InputTable]) -> set[str]:
     fields = table.model_fields.items()
     return {f.alias or name for name, f in fields if bool in parts_of(f.annotation)}
 

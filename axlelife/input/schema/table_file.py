@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless, CasePath
 
 if TYPE_CHECKING:
     from axlelife.common.tables import Column, Columns, Signal
 
 
-class TableFile(Table):
+class TableFile(InputTable):
     """Written as "k.csv", or as { file = "k.xlsx", sheet = "K" }."""
 
     file: CasePath = Field(description="A CSV, text or xlsx file, relative to the case file.")

@@ -17,14 +17,13 @@ from axlelife.stages.en.result import (
     Diagram,
     EnResult,
     FitSheet,
-    FitState,
     SectionResult,
     StressLifeResult,
     critical_section,
 )
 
 if TYPE_CHECKING:
-    from axlelife.stages.fe.result import FitState as FeFitState
+    from axlelife.stages.fe.result import FeFitState
 
 _UNITS = {
     "mm": "y diameter least_diameter length interference deflection horizontal_deflection",
@@ -135,7 +134,7 @@ def _sections(title: str, sections: Sequence[SectionResult]) -> Table:
     return table(title, headers, map(cells, sections), failing=failing)
 
 
-def grip_cells(fit: FitSheet, state: "FitState | FeFitState") -> list[str]:
+def grip_cells(fit: FitSheet, state: "LameFitState | FeFitState") -> list[str]:
     """Interference, pressure, hub stress, yield, press-on force in kN and torque in kN·m."""
     return [
         f"{state.interference:.3f}",

@@ -3,7 +3,7 @@
 import numpy as np
 
 from axlelife.stages.crack.result import Intensity
-from axlelife.stages.crack.trial import Trial
+from axlelife.stages.crack.site_growth import SiteGrowth
 from fatigue.arrays import Floats
 from fatigue.crack.block import Block
 from fatigue.crack.influence import DEEPEST
@@ -21,7 +21,9 @@ def round_depths(least: float, greatest: float) -> Floats:
     return np.concatenate([[least], between, [greatest]])
 
 
-def intensities(trial: Trial, depths: Floats, factors: tuple[float, ...]) -> tuple[Intensity, ...]:
+def intensities(
+    trial: SiteGrowth, depths: Floats, factors: tuple[float, ...]
+) -> tuple[Intensity, ...]:
     """At the deepest point of the crack that grew farthest.
 
     At a depth that this crack never had, they are those of a crack in the initial shape.

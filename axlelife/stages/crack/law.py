@@ -9,7 +9,7 @@ import numpy as np
 from axlelife.common.errors import InputError
 from axlelife.common.provenance import Constant
 from axlelife.common.tables import Column, Columns
-from axlelife.input.case.crack import Law
+from axlelife.input.case.crack import LawTable
 from axlelife.stages.crack.result import LawUsed, RateCurve
 from fatigue.crack.fitting import fit_law
 from fatigue.crack.laws import GrowthLaw, Kmax, Nasgro, Paris
@@ -35,7 +35,7 @@ class CaseLaw:
     warnings: tuple[str, ...]
 
 
-def build_law(table: Law) -> CaseLaw:
+def build_law(table: LawTable) -> CaseLaw:
     law = _starting_law(table)
     rates = table.rates.read_columns(_RATE_COLUMNS) if table.rates else None
     free = _free_constants(table, rates) if rates else []
@@ -56,7 +56,7 @@ def build_law(table: Law) -> CaseLaw:
     return CaseLaw(law, shown, _constants(table, law, free), (*warnings, *_unit_warnings(law)))
 
 
-def _starting_law(table: Law) -> GrowthLaw:
+def _starting_law(table: LawTable) -> GrowthLaw:
     """The law with the given constants. Those still to be fitted hold a place."""
     values: dict[str, Any] = {name: 0.0 if "cth" in name else 1.0 for name in table.missing}
     values |= table.given
@@ -66,7 +66,7 @@ def _starting_law(table: Law) -> GrowthLaw:
     return replace(unit, delta_k1=delta_k0 / float(unit.threshold_range(0.0)))
 
 
-def _free_constants(table: Law, rates: Columns) -> list[str]:
+def _free_constants(table: LawTable, rates: Columns) -> list[str]:
     """The missing constants, less any Cth that the measured stress ratios cannot settle."""
     ratios = np.unique(np.round(rates["ratio"], 2))
     sides = {"cth_plus": ratios[-1] > 0 and table.delta_k0 is None, "cth_minus": ratios[0] < 0}
@@ -74,7 +74,7 @@ def _free_constants(table: Law, rates: Columns) -> list[str]:
     return [name for name in table.missing if name not in sides] + settled
 
 
-def _constants(table: Law, law: GrowthLaw, fitted: list[str]) -> tuple[Constant, ...]:
+def _constants(table: LawTable, law: GrowthLaw, fitted: list[str]) -> tuple[Constant, ...]:
     """Each constant in use, as given, as fitted, or by default."""
     constants = []
     for name, value in (asdict(law) | table.given).items():

@@ -9,7 +9,7 @@ import numpy as np
 from axlelife.common.errors import InputError
 from axlelife.common.spelling import same_name, suggestion
 from axlelife.common.tables import Column
-from axlelife.input.case.crack import Crack as CrackTable
+from axlelife.input.case.crack import CrackTable
 from axlelife.input.case.root import Case
 from axlelife.input.schema.table_file import TableFile
 from axlelife.stages.wall import Walls, WallStress

@@ -6,14 +6,14 @@ import numpy as np
 
 from axlelife.common.errors import InputError
 from axlelife.common.provenance import Constant
-from axlelife.input.case.crack import Crack
+from axlelife.input.case.crack import CrackTable
 from axlelife.input.case.root import Case
 from axlelife.stages.crack.detection import Inspector
 from axlelife.stages.crack.intensities import intensities, ratio_factors, round_depths
 from axlelife.stages.crack.law import build_law
 from axlelife.stages.crack.result import CrackLife, CrackPlace, CrackResult, GrowthCurve
+from axlelife.stages.crack.site_growth import SiteGrowth, rank
 from axlelife.stages.crack.sites import find_sites, read_residual_stress
-from axlelife.stages.crack.trial import Trial, rank
 from axlelife.stages.wall import Walls
 from axlelife.wheelset.duty.spectrum import read_spectrum
 from fatigue.crack.block import Block
@@ -30,7 +30,7 @@ _WEIGHT_FUNCTIONS = Constant(
 )
 
 
-def check_input(table: Crack) -> None:
+def check_input(table: CrackTable) -> None:
     """Refuse a law or a file that `assess` would, before the finite elements are solved."""
     build_law(table.law)
     _block(table)
@@ -48,7 +48,7 @@ def assess(case: Case, walls: Walls | None) -> CrackResult:
     block_km = float(block.cycles.sum()) * 2 * math.pi * case.wheels.radius / 1e6
     inspector = Inspector.read(table.inspection, block_km) if table.inspection else None
     sites, depths = find_sites(case, table, walls), table.initial_depths
-    trials = sorted((Trial.run(site, material.law, block, depths) for site in sites), key=rank)
+    trials = sorted((SiteGrowth.run(site, material.law, block, depths) for site in sites), key=rank)
     worst = [min(trials, key=lambda trial: trial.growths[depth].blocks) for depth in depths]
     reported = list(zip(worst, depths, strict=True))
     lives = tuple(_life(trial, depth, trials, block_km, inspector) for trial, depth in reported)
@@ -82,7 +82,7 @@ def assess(case: Case, walls: Walls | None) -> CrackResult:
     )
 
 
-def _block(table: Crack) -> Block:
+def _block(table: CrackTable) -> Block:
     if table.spectrum is None:
         return Block(np.ones(1), np.ones(1))
     spectrum = read_spectrum(table.spectrum, kind="factor").binned(_MOST_LEVELS)
@@ -90,7 +90,11 @@ def _block(table: Crack) -> Block:
 
 
 def _life(
-    worst: Trial, depth: float, trials: list[Trial], block_km: float, inspector: Inspector | None
+    worst: SiteGrowth,
+    depth: float,
+    trials: list[SiteGrowth],
+    block_km: float,
+    inspector: Inspector | None,
 ) -> CrackLife:
     """The life at the `worst` site. Another site may decide the threshold study or the interval."""
     growth, wall = worst.growths[depth], worst.site.wall
@@ -115,7 +119,7 @@ def _life(
 
 
 def _places(
-    trials: list[Trial], depths: tuple[float, ...], block_km: float
+    trials: list[SiteGrowth], depths: tuple[float, ...], block_km: float
 ) -> tuple[CrackPlace, ...]:
     return tuple(
         CrackPlace(

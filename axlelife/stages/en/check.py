@@ -9,7 +9,7 @@ import numpy as np
 
 from axlelife.stages.en.limits import Limits
 from axlelife.stages.en.result import SectionResult
-from axlelife.stages.en.sections import Place
+from axlelife.stages.en.sections import SectionPlace
 from axlelife.wheelset.geometry.parts import Side
 from axlelife.wheelset.loads.statics import section_moments
 from axlelife.wheelset.loads.steps import LoadCase
@@ -23,7 +23,7 @@ def section_modulus(diameter: Any, bore: float) -> Any:
     return math.pi * (diameter**4 - bore**4) / (32 * diameter)
 
 
-def moments_at(places: Sequence[Place], cases: Sequence[LoadCase]) -> Floats:
+def moments_at(places: Sequence[SectionPlace], cases: Sequence[LoadCase]) -> Floats:
     """MX, MY and MZ with the shape (place, state, 3). A state is a case on one side of a jump."""
     y = [place.y for place in places]
     states = [section_moments(case.loads, y, side)[:3] for case in cases for side in _SIDES]
@@ -37,7 +37,9 @@ class Checker:
     limits: Limits
     bore: float
 
-    def section(self, place: Place, moments: Floats, cases: Sequence[LoadCase]) -> SectionResult:
+    def section(
+        self, place: SectionPlace, moments: Floats, cases: Sequence[LoadCase]
+    ) -> SectionResult:
         """σ = K MR / W on the surface, and (d′/d) MR / W in the bore, where K is 1."""
         resultants = np.linalg.norm(moments, axis=1)
         state = int(np.argmax(resultants >= resultants.max() * (1 - 1e-9)))
@@ -71,12 +73,12 @@ class Checker:
             least_diameter=self.least_diameter(place, moment),
         )
 
-    def usage(self, places: Sequence[Place], moments: Floats) -> list[float]:
+    def usage(self, places: Sequence[SectionPlace], moments: Floats) -> list[float]:
         """Each place's greatest MR over the one that it may carry."""
         greatest = np.linalg.norm(moments, axis=2).max(axis=1).tolist()
         return [m / self.permissible_moment(p) for p, m in zip(places, greatest, strict=True)]
 
-    def permissible_moment(self, place: Place, diameter: float | None = None) -> float:
+    def permissible_moment(self, place: SectionPlace, diameter: float | None = None) -> float:
         """The greatest MR that both surface and bore allow, if need be on another diameter."""
         diameter = diameter or place.diameter
         nominals = (
@@ -85,7 +87,7 @@ class Checker:
         nominals += [self.limits.permissible("bore") * diameter / self.bore] if self.bore else []
         return float(min(nominals) * section_modulus(diameter, self.bore))
 
-    def least_diameter(self, place: Place, moment: float) -> float:
+    def least_diameter(self, place: SectionPlace, moment: float) -> float:
         """By bisection. The notch keeps its r and D, so K changes as the diameter falls."""
         low, high = self.bore, place.diameter
         while self.permissible_moment(place, high) < moment:
@@ -97,7 +99,7 @@ class Checker:
         return high
 
     def greatest_scale(
-        self, places: Sequence[Place], single: Floats, double: Floats
+        self, places: Sequence[SectionPlace], single: Floats, double: Floats
     ) -> float | None:
         """The greatest factor s on m1 that passes, from the moments at s = 1 and s = 2.
 

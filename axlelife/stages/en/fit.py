@@ -11,7 +11,7 @@ import numpy as np
 
 from axlelife.input.case.loads import Brake
 from axlelife.input.standard import Standard
-from axlelife.stages.en.result import FitSheet, FitState
+from axlelife.stages.en.result import FitSheet, LameFitState
 from axlelife.wheelset.geometry import polygon
 from axlelife.wheelset.geometry.parts import Hub, Span, Wheelset
 from axlelife.wheelset.loads.brakes import discs_of
@@ -21,7 +21,7 @@ from fatigue.arrays import Floats
 _RINGS = 200  # in each span of contact
 
 
-def fit_state(wheelset: Wheelset, hub: Hub, interference: float) -> FitState:
+def fit_state(wheelset: Wheelset, hub: Hub, interference: float) -> LameFitState:
     """p = (δ/d) / [(Ch + νh)/Eh + (Ca − νa)/Ea], with C = (outer² + inner²) / (outer² − inner²).
 
     In the hub's bore the hoop stress is Ch p and the radial stress is −p. The press force is
@@ -35,7 +35,7 @@ def fit_state(wheelset: Wheelset, hub: Hub, interference: float) -> FitState:
     compliance += (axle_ratio - wheelset.poissons_ratio) / wheelset.youngs_modulus
     pressure = interference / (2 * radius) / compliance
     force = hub.friction * math.tau * radius * float(pressure @ lengths)
-    return FitState(
+    return LameFitState(
         interference=interference,
         pressure=float(np.average(pressure, weights=lengths)),
         least_pressure=float(pressure.min()),

@@ -67,7 +67,7 @@ class Diagram:
 
 
 @dataclass(frozen=True)
-class FitState:
+class LameFitState:
     """A fit at one interference, by Lamé."""
 
     interference: float
@@ -88,8 +88,8 @@ class FitSheet:
     diameter: float
     length: float  # in contact
     friction: float
-    least: FitState
-    greatest: FitState
+    least: LameFitState
+    greatest: LameFitState
     yield_strength: float
     torque_to_carry: float
     thrust_to_carry: float

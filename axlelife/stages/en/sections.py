@@ -23,7 +23,7 @@ _NARROW_NECK = 0.25  # of the diameter: two fillets closer than this are one gro
 
 
 @dataclass(frozen=True)
-class Place:
+class SectionPlace:
     """A place to check. Of several with one name, the sheet lists the worst."""
 
     name: str
@@ -46,7 +46,7 @@ class Place:
         return self.fixed_k or max((each.factor(worn) for each in self.raisers), default=1.0)
 
 
-def automatic_places(wheelset: Wheelset, load_planes: Iterable[float]) -> list[Place]:
+def automatic_places(wheelset: Wheelset, load_planes: Iterable[float]) -> list[SectionPlace]:
     """Each notch, each hub's edges and load plane, and the candidates for each cylinder's worst.
 
     MR is convex between loads, so on a cylinder it is greatest at an end or under a load.
@@ -57,11 +57,11 @@ def automatic_places(wheelset: Wheelset, load_planes: Iterable[float]) -> list[P
     for segment in wheelset.segments:
         places += _cylinder_places(wheelset, segment, planes)
     if wheelset.bore_radius:
-        places += [Place("bore", p.y, p.diameter, p.zone, in_bore=True) for p in places]
+        places += [SectionPlace("bore", p.y, p.diameter, p.zone, in_bore=True) for p in places]
     return places
 
 
-def named_place(wheelset: Wheelset, section: Section) -> Place:
+def named_place(wheelset: Wheelset, section: Section) -> SectionPlace:
     found = place_at(wheelset, section.y)
     return replace(
         found,
@@ -74,7 +74,7 @@ def named_place(wheelset: Wheelset, section: Section) -> Place:
     )
 
 
-def place_at(wheelset: Wheelset, y: float) -> Place:
+def place_at(wheelset: Wheelset, y: float) -> SectionPlace:
     """Any y, on its own diameter. Within a notch, K is that at the foot of the arc there."""
     diameter = 2 * wheelset.radius_at(y)
     holding = [n for n in wheelset.notches if n.start - TOLERANCE <= y <= n.end + TOLERANCE]
@@ -84,8 +84,8 @@ def place_at(wheelset: Wheelset, y: float) -> Place:
         if not fitted or diameter < 2 * max(f.top[0] for f in notch.flanks) - 1e-3:
             passed = [p for p in _notch_places(wheelset, notch) if _reached(p.y, y, notch)]
             foot = max(passed, key=lambda place: place.diameter)
-            return Place("", y, diameter, notch.zone, foot.raisers, fixed_k=foot.k())
-    return Place("", y, diameter, _zone_at(wheelset, wheelset.segment_at(y), y))
+            return SectionPlace("", y, diameter, notch.zone, foot.raisers, fixed_k=foot.k())
+    return SectionPlace("", y, diameter, _zone_at(wheelset, wheelset.segment_at(y), y))
 
 
 def _reached(foot: float, y: float, notch: Notch) -> bool:
@@ -108,7 +108,7 @@ def _zone_at(wheelset: Wheelset, segment: Segment, y: float) -> Zone:
     return "seat" if _is_fitted(wheelset, y) else "body"
 
 
-def _notch_places(wheelset: Wheelset, notch: Notch) -> list[Place]:
+def _notch_places(wheelset: Wheelset, notch: Notch) -> list[SectionPlace]:
     """The foot of each arc. A groove that runs into a shoulder takes the greater of its two K."""
     raisers = tuple(
         Raiser(
@@ -120,11 +120,13 @@ def _notch_places(wheelset: Wheelset, notch: Notch) -> list[Place]:
     )
     places = []
     for flank, first in zip(notch.flanks, raisers, strict=True):
-        places.append(Place(notch.name, flank.root[1], notch.diameter, notch.zone, raisers))
+        places.append(SectionPlace(notch.name, flank.root[1], notch.diameter, notch.zone, raisers))
         for arc in flank.arcs[1:]:
             second = Raiser("fillet", round(arc.radius, 6), first.larger)
             radius, y = arc.start
-            places.append(Place(f"{notch.name}, second arc", y, 2 * radius, notch.zone, (second,)))
+            places.append(
+                SectionPlace(f"{notch.name}, second arc", y, 2 * radius, notch.zone, (second,))
+            )
     return places
 
 
@@ -150,7 +152,7 @@ def _larger_diameter(wheelset: Wheelset, flank: Flank) -> float:
     return max(diameters)
 
 
-def _hub_places(wheelset: Wheelset, hub: Hub) -> list[Place]:
+def _hub_places(wheelset: Wheelset, hub: Hub) -> list[SectionPlace]:
     ends = sorted((y for span in hub.contact for y in span), reverse=hub.y > 0)
     first, last = ("left", "right") if hub.y == 0 else ("outer", "inner")
     labels = [f"{first} edge", *(f"edge {n}" for n in range(2, len(ends))), f"{last} edge"]
@@ -158,13 +160,18 @@ def _hub_places(wheelset: Wheelset, hub: Hub) -> list[Place]:
     if any(start < hub.y < end for start, end in hub.contact):
         spots["load plane"] = hub.y
     zone = _zone_at(wheelset, hub.seat, ends[-1])
-    return [Place(f"{hub.name}, {label}", y, hub.seat.diameter, zone) for label, y in spots.items()]
+    return [
+        SectionPlace(f"{hub.name}, {label}", y, hub.seat.diameter, zone)
+        for label, y in spots.items()
+    ]
 
 
-def _cylinder_places(wheelset: Wheelset, segment: Segment, planes: list[float]) -> list[Place]:
+def _cylinder_places(
+    wheelset: Wheelset, segment: Segment, planes: list[float]
+) -> list[SectionPlace]:
     plain = cylinders(wheelset.surface, segment.diameter / 2)
     return [
-        Place(segment.name, y, segment.diameter, _zone_at(wheelset, segment, y))
+        SectionPlace(segment.name, y, segment.diameter, _zone_at(wheelset, segment, y))
         for start, end in common(plain, [(segment.start, segment.end)])
         for y in (start, *(plane for plane in planes if start < plane < end), end)
     ]

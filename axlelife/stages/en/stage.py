@@ -13,7 +13,7 @@ from axlelife.stages.en.diagrams import diagrams
 from axlelife.stages.en.fit import fit_sheet, fit_warnings
 from axlelife.stages.en.limits import Limits
 from axlelife.stages.en.result import EnResult, Forces
-from axlelife.stages.en.sections import Place, automatic_places, named_place
+from axlelife.stages.en.sections import SectionPlace, automatic_places, named_place
 from axlelife.stages.en.stress_life import check_shaft
 from axlelife.wheelset.geometry.parts import Wheelset
 from axlelife.wheelset.loads import masses
@@ -71,7 +71,7 @@ def _both_ways(case: Case, wheelset: Wheelset, standard: Standard, scale: float)
     return left + load_cases(case, wheelset, standard, "right", scale=scale)
 
 
-def _places(case: Case, wheelset: Wheelset, cases: Sequence[LoadCase]) -> list[Place]:
+def _places(case: Case, wheelset: Wheelset, cases: Sequence[LoadCase]) -> list[SectionPlace]:
     places = automatic_places(wheelset, (load.y for each in cases for load in each.loads))
     problems, names = [], [section.name for section in case.sections]
     for section in case.sections:
@@ -88,7 +88,7 @@ def _places(case: Case, wheelset: Wheelset, cases: Sequence[LoadCase]) -> list[P
     return [named_place(wheelset, section) for section in case.sections] + kept
 
 
-def _worst_of_each_name(places: Sequence[Place], usage: Sequence[float]) -> list[int]:
+def _worst_of_each_name(places: Sequence[SectionPlace], usage: Sequence[float]) -> list[int]:
     """Their indices, from left to right. Of equals, the one nearest an end counts, left first."""
     ranked = sorted(
         range(len(places)), key=lambda i: (round(usage[i], 9), abs(places[i].y), -places[i].y)
@@ -97,13 +97,13 @@ def _worst_of_each_name(places: Sequence[Place], usage: Sequence[float]) -> list
     return sorted(worst.values(), key=lambda index: (places[index].y, index))
 
 
-def _is_symmetric(places: Sequence[Place], usage: Sequence[float]) -> bool:
+def _is_symmetric(places: Sequence[SectionPlace], usage: Sequence[float]) -> bool:
     """Whether each automatic place has an image that is used to the same degree."""
     found = sorted((round(p.y, 4), u) for p, u in zip(places, usage, strict=True) if p.automatic)
     return bool(np.allclose(found, sorted((-y, used) for y, used in found), rtol=0, atol=1e-6))
 
 
-def _range_warnings(places: Sequence[Place], standard: Standard) -> list[str]:
+def _range_warnings(places: Sequence[SectionPlace], standard: Standard) -> list[str]:
     return [
         f"{place.name}: K = {place.k():.2f} is extrapolated, since {fault}"
         for place in places

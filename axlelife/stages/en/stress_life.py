@@ -11,7 +11,7 @@ from axlelife.input.case.en import StressLife
 from axlelife.input.case.root import Case
 from axlelife.input.schema.problems import refusal
 from axlelife.stages.en.result import StressLifeResult
-from axlelife.stages.en.sections import Place
+from axlelife.stages.en.sections import SectionPlace
 from axlelife.wheelset.geometry.parts import Wheelset
 from fatigue.arrays import Floats
 from fatigue.shaft import ShaftLoads, ShaftSection, ShaftSteel, assess_shaft, marin
@@ -27,7 +27,7 @@ class ShaftSheet:
 def check_shaft(
     case: Case,
     wheelset: Wheelset,
-    places: Sequence[Place],
+    places: Sequence[SectionPlace],
     moments: Floats,
     required_safety: float,
 ) -> ShaftSheet:
@@ -71,7 +71,7 @@ class _ShaftCheck:
         except ValueError as error:
             raise refusal(origin, [f"en.stress_life: {error}"]) from None
 
-    def section(self, place: Place, moments: Floats) -> StressLifeResult:
+    def section(self, place: SectionPlace, moments: Floats) -> StressLifeResult:
         """`moments` holds MX, MY and MZ for each load state."""
         kf = self._notch_factor(place, self._table.kt, torsion=False) or place.k()
         kfs = self._notch_factor(place, self._table.kts, torsion=True) or kf
@@ -103,7 +103,9 @@ class _ShaftCheck:
             cycles=min(each.cycles for each in results),
         )
 
-    def _notch_factor(self, place: Place, kt: dict[str, float], *, torsion: bool) -> float | None:
+    def _notch_factor(
+        self, place: SectionPlace, kt: dict[str, float], *, torsion: bool
+    ) -> float | None:
         """Kf = 1 + q (Kt − 1). With no radius to judge q by, it is 1."""
         if place.name not in kt or place.raiser is None:
             return kt.get(place.name)
@@ -113,7 +115,7 @@ class _ShaftCheck:
         self.warnings += [sensitivity.warning] if sensitivity.warning else []
         return marin.fatigue_notch_factor(kt[place.name], sensitivity.value)
 
-    def _note(self, factors: Sequence[marin.Factor], place: Place) -> None:
+    def _note(self, factors: Sequence[marin.Factor], place: SectionPlace) -> None:
         for factor in factors:
             name = factor.name
             if name.startswith("size"):

@@ -14,7 +14,12 @@ import numpy as np
 from axlelife.common.errors import InputError
 from axlelife.common.progress import Progress
 from axlelife.input.case.duties import MeasuredSignal
-from axlelife.stages.fatigue.duty import Duty, km_per_revolution, load_words, without_fit
+from axlelife.stages.fatigue.history import (
+    StressHistory,
+    km_per_revolution,
+    load_words,
+    without_fit,
+)
 from axlelife.stages.fatigue.load_sets import set_doubts, solve_sets
 from axlelife.stages.fe.solution import Solution, Step
 from axlelife.wheelset.duty.force_record import CHANNELS, loads_at, read_forces
@@ -32,7 +37,7 @@ _HIGHLY_STRESSED = 2 / 3  # likewise: the nodes that may decide the life
 
 def force_duty(
     solution: Solution, signal: MeasuredSignal, scale: float, progress: Progress
-) -> Duty:
+) -> StressHistory:
     assert signal.forces and signal.distance
     parts = LoadParts.of(solution.case, solution.wheelset, "left")
     record = read_forces(signal.forces, parts)
@@ -57,7 +62,7 @@ def force_duty(
     words += f", at {load_words(scale, None)}" if scale != 1 else ""
     blocks = [Block(cases.reshape(len(cases), -1, 3), channels=channels)]
     sketch = Block((_waves(np.arange(12) / 12) @ fields).reshape(len(fields), -1, 3))
-    return Duty(blocks, revolutions, words, warnings, sketch=sketch)
+    return StressHistory(blocks, revolutions, words, warnings, sketch=sketch)
 
 
 def _reference_states(values: Floats) -> tuple[dict[str, Floats], Floats]:

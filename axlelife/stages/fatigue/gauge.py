@@ -13,7 +13,12 @@ import numpy as np
 from axlelife.common.errors import InputError
 from axlelife.common.units import stress_factor
 from axlelife.input.case.duties import MeasuredSignal
-from axlelife.stages.fatigue.duty import Duty, km_per_revolution, load_words, without_fit
+from axlelife.stages.fatigue.history import (
+    StressHistory,
+    km_per_revolution,
+    load_words,
+    without_fit,
+)
 from axlelife.stages.fe.doubts import creep_doubts
 from axlelife.stages.fe.solution import Solution, Step
 from axlelife.stages.fe.steps import split_name
@@ -26,7 +31,7 @@ _FEWEST_SAMPLES = 16  # in a revolution: they miss a peak by 2% at most
 _DEAD_BAND = 0.25  # of the standard deviation, so that noise about zero is not a revolution
 
 
-def gauge_duty(solution: Solution, signal: MeasuredSignal, scale: float) -> Duty:
+def gauge_duty(solution: Solution, signal: MeasuredSignal, scale: float) -> StressHistory:
     assert signal.y is not None
     where, solved = f"signal '{signal.name}'", signal.solved_scale or 1.0
     steps = [solution.scaled(n, solved) for n in solution.steps if split_name(n)[0] == "motion"]
@@ -54,7 +59,7 @@ def gauge_duty(solution: Solution, signal: MeasuredSignal, scale: float) -> Duty
             f"{solved * reach / min(at_gauge):.2f}"
         )
     words = f"{revolutions * km:.4g} km of a gauge at y = {signal.y:g} mm"
-    return Duty(
+    return StressHistory(
         blocks=[Block(cases, channels=np.column_stack([np.ones(len(peaks)), peaks]))],
         revolutions=revolutions,
         description=words + (f", at {load_words(scale, None)}" if scale != 1 else ""),

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from axlelife.stages.fatigue.duty import Duty, fit_stress
+from axlelife.stages.fatigue.history import StressHistory, fit_stress
 from axlelife.stages.fatigue.method import Method
 from axlelife.stages.fe.solution import Solution
 from fatigue.multiaxial import life
@@ -28,7 +28,9 @@ class SurfaceLives:
     explanation: HotSpot  # of the first
 
 
-def surface_lives(solution: Solution, duty: Duty, method: Method, design: float) -> SurfaceLives:
+def surface_lives(
+    solution: Solution, duty: StressHistory, method: Method, design: float
+) -> SurfaceLives:
     """`design` is in revolutions."""
     judged = np.flatnonzero(solution.zones.judged)
     nodes = np.tile(np.arange(len(judged)), duty.variants)  # of each row of the blocks

@@ -6,11 +6,11 @@ from axlelife.common.progress import Progress
 from axlelife.stages.fe.doubts import creep_doubts, require_balance
 from axlelife.stages.fe.equilibrium import equilibrium
 from axlelife.stages.fe.solution import Solution
-from axlelife.wheelset.loads.sets import Loads
+from axlelife.wheelset.loads.sets import LoadSet
 
 
 def solve_sets(
-    solution: Solution, sets: dict[str, Loads], progress: Progress, *, rolled: bool = True
+    solution: Solution, sets: dict[str, LoadSet], progress: Progress, *, rolled: bool = True
 ) -> Solution:
     """Each set as a step of its own after the fit, on the same model and with the same checks."""
     case = solution.case

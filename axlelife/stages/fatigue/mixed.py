@@ -6,17 +6,22 @@ from axlelife.common.errors import InputError
 from axlelife.common.progress import Progress
 from axlelife.input.case.duties import DutyBlock
 from axlelife.input.case.fatigue import Fatigue
-from axlelife.stages.fatigue.duty import Duty, km_per_revolution, load_words, revolutions_of
+from axlelife.stages.fatigue.history import (
+    StressHistory,
+    km_per_revolution,
+    load_words,
+    revolutions_of,
+)
 from axlelife.stages.fatigue.load_sets import set_doubts, solve_sets
 from axlelife.stages.fe.solution import Solution
 from axlelife.wheelset.geometry.parts import Side
 from axlelife.wheelset.loads.masses import Applied
-from axlelife.wheelset.loads.sets import LoadParts, Loads, times
+from axlelife.wheelset.loads.sets import LoadParts, LoadSet, times
 
 _SIDES: tuple[Side, Side] = "left", "right"
 
 
-def mixed_duty(solution: Solution, table: Fatigue, progress: Progress) -> Duty:
+def mixed_duty(solution: Solution, table: Fatigue, progress: Progress) -> StressHistory:
     """Each block is rolled with contact until it repeats. The change between blocks is not."""
     sets, distances = {}, {}
     for index, block in enumerate(table.blocks):
@@ -37,10 +42,10 @@ def mixed_duty(solution: Solution, table: Fatigue, progress: Progress) -> Duty:
         warnings += doubts
     mix = ", ".join(f"{block.distance:g} km {block.kind}" for block in table.blocks)
     words = f"{mix}, at {load_words(table.load_scale, table.overload)}"
-    return Duty(blocks, sum(block.count for block in blocks), words, tuple(warnings))
+    return StressHistory(blocks, sum(block.count for block in blocks), words, tuple(warnings))
 
 
-def block_loads(block: DutyBlock, parts: LoadParts) -> Loads:
+def block_loads(block: DutyBlock, parts: LoadParts) -> LoadSet:
     """With vertical and lateral at 1 they are step motion's; with braking too, step braking's."""
     full, lateral = parts.applied("motion"), block.factor("lateral")
     mean, transfer = block.vertical * (full.P1 + full.P2) / 2, lateral * (full.P1 - full.P2) / 2

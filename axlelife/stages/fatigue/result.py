@@ -7,7 +7,7 @@ from fatigue.multiaxial.hot_spot import HotSpot
 
 
 @dataclass(frozen=True)
-class PlaceLife:
+class HotSpotLife:
     """The worst point of one hot spot, named after its notch, segment or bore."""
 
     place: str
@@ -38,7 +38,7 @@ class StepLife:
     criterion: str
     plane: str
     cycles_per_repeat: float  # `hot_spot` counts in repeats of the duty
-    places: tuple[PlaceLife, ...]  # separate hot spots, worst first: two may share a name
+    places: tuple[HotSpotLife, ...]  # separate hot spots, worst first: two may share a name
     hot_spot: HotSpot
     warnings: tuple[str, ...]
     constants: tuple[Constant, ...]

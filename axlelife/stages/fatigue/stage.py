@@ -12,13 +12,13 @@ from axlelife.common.threads import side_by_side
 from axlelife.input.case.fatigue import DESIGN_CYCLES, MIXED
 from axlelife.input.case.root import Case
 from axlelife.stages.fatigue.doubts import range_doubts
-from axlelife.stages.fatigue.duty import Duty, km_per_revolution, rolling_duty
 from axlelife.stages.fatigue.forces import force_duty
 from axlelife.stages.fatigue.gauge import gauge_duty, read_gauge
+from axlelife.stages.fatigue.history import StressHistory, km_per_revolution, rolling_duty
 from axlelife.stages.fatigue.lives import surface_lives
 from axlelife.stages.fatigue.method import Method
 from axlelife.stages.fatigue.mixed import mixed_duty
-from axlelife.stages.fatigue.result import PlaceLife, StepLife, critical_duty
+from axlelife.stages.fatigue.result import HotSpotLife, StepLife, critical_duty
 from axlelife.stages.fatigue.unit_loads import unit_load_duty
 from axlelife.stages.fe.solution import Solution
 from axlelife.stages.fe.steps import split_name
@@ -85,7 +85,9 @@ def _method(case: Case, wheelset: Wheelset) -> Method:
         raise InputError(f"{case.origin}: fatigue: {error}") from None
 
 
-def _duties(case: Case, solution: Solution, progress: Progress) -> Iterator[tuple[str, Duty]]:
+def _duties(
+    case: Case, solution: Solution, progress: Progress
+) -> Iterator[tuple[str, StressHistory]]:
     table = case.fatigue
     names = list(solution.steps)[1:]
     if table.scheme == "unit-loads":
@@ -111,13 +113,15 @@ def _listed(solution: Solution, name: str, spots: list[int]) -> list[int]:
     return spots[:1] + [spot for spot in spots[1:] if y[spot] < TOLERANCE]
 
 
-def _assess_duty(case: Case, solution: Solution, name: str, duty: Duty, method: Method) -> Assessed:
+def _assess_duty(
+    case: Case, solution: Solution, name: str, duty: StressHistory, method: Method
+) -> Assessed:
     table, zones, km_per_cycle = case.fatigue, solution.zones, km_per_revolution(solution.wheelset)
     design = table.design_cycles or (table.design_distance or 0) / km_per_cycle or DESIGN_CYCLES
     lives = surface_lives(solution, duty, method, design)
     nodes = np.flatnonzero(zones.judged)
     places = tuple(
-        PlaceLife(
+        HotSpotLife(
             place=zones.places[nodes[spot]],
             y=float(zones.points[nodes[spot], 1]),
             cycles=float(lives.cycles[spot]),

@@ -10,7 +10,7 @@ import numpy as np
 
 from axlelife.common.progress import Progress
 from axlelife.input.case.fatigue import Fatigue
-from axlelife.stages.fatigue.duty import Duty, load_words
+from axlelife.stages.fatigue.history import StressHistory, load_words
 from axlelife.stages.fatigue.load_sets import solve_sets
 from axlelife.stages.fe.solution import Solution
 from axlelife.stages.fe.steps import split_name
@@ -27,7 +27,9 @@ _WARNING = (
 )
 
 
-def unit_load_duty(solution: Solution, name: str, table: Fatigue, progress: Progress) -> Duty:
+def unit_load_duty(
+    solution: Solution, name: str, table: Fatigue, progress: Progress
+) -> StressHistory:
     stress = _worst_points(_unit_cases(solution, name, table.load_scale, progress))
     blocks, every = [Block(stress, channels=_CHANNELS)], 1
     if overload := table.overload:
@@ -35,7 +37,7 @@ def unit_load_duty(solution: Solution, name: str, table: Fatigue, progress: Prog
         high = Block(stress, channels=overload.factor * _CHANNELS)
         blocks = [high, replace(blocks[0], count=every - 1)]
     words = f"unit load cases at {load_words(table.load_scale, overload)}"
-    return Duty(blocks, every, words, (_WARNING,), variants=2)
+    return StressHistory(blocks, every, words, (_WARNING,), variants=2)
 
 
 def _unit_cases(solution: Solution, name: str, scale: float, progress: Progress) -> Floats:

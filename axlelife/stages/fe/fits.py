@@ -6,7 +6,7 @@ import numpy as np
 
 from axlelife.stages.fe import grip
 from axlelife.stages.fe.cycle import rounded
-from axlelife.stages.fe.result import FitResult, FitState, SeatResult
+from axlelife.stages.fe.result import FeFitState, FitResult, SeatResult
 from axlelife.stages.fe.solution import Solution, Step
 from axlelife.stages.fe.translate import laws_of
 from axlelife.stages.fe.zones import ALONG_SEAT
@@ -42,7 +42,7 @@ def fit_results(solution: Solution) -> tuple[FitResult, ...]:
     return tuple(results)
 
 
-def _states(step: Step, state: State, hubs: tuple[Hub, ...]) -> list[FitState]:
+def _states(step: Step, state: State, hubs: tuple[Hub, ...]) -> list[FeFitState]:
     stress = (
         step.stress if state is step.state else step.stress_of(step.path.displacements([state])[0])
     )
@@ -56,7 +56,9 @@ def _states(step: Step, state: State, hubs: tuple[Hub, ...]) -> list[FitState]:
         force = hub.friction * pressing
         hub_stress = float(von_mises(stress[0, bore]).max())
         states.append(
-            FitState(hub.interference, pressing / area, hub_stress, force, force * hub.bore_radius)
+            FeFitState(
+                hub.interference, pressing / area, hub_stress, force, force * hub.bore_radius
+            )
         )
     return states
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class FitState:
+class FeFitState:
     """A fit after the `fit` step, at one interference."""
 
     interference: float
@@ -23,9 +23,9 @@ class FitResult:
     name: str
     y: float  # the middle of the seat
     mid_pressure: float
-    nominal: FitState
-    least: FitState
-    greatest: FitState
+    nominal: FeFitState
+    least: FeFitState
+    greatest: FeFitState
     holds: bool  # torque and thrust of every step, at the least interference
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from axlelife.wheelset.geometry.parts import Hub, Wheelset
 from axlelife.wheelset.loads.statics import AXLE, Load
-from fea.bodies import Assembly, Body, Fit
+from fea.bodies import Assembly, Body, PressFit
 from fea.contact import FitLaw
 from fea.loading import SurfaceLoad
 from fea.profile import Line
@@ -19,7 +19,10 @@ def assembly_of(wheelset: Wheelset) -> Assembly:
     axle = Body(AXLE, outline, wheelset.youngs_modulus, wheelset.poissons_ratio)
     return Assembly(
         (axle, *map(_hub_body, wheelset.hubs)),
-        tuple(Fit(i, hub.bore_radius, hub.contact) for i, hub in enumerate(wheelset.hubs, start=1)),
+        tuple(
+            PressFit(i, hub.bore_radius, hub.contact)
+            for i, hub in enumerate(wheelset.hubs, start=1)
+        ),
     )
 
 

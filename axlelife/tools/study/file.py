@@ -11,7 +11,7 @@ from axlelife.common.spelling import same_name
 from axlelife.input.case.bundled import bundled_cases, cases_folder
 from axlelife.input.case.loader import load
 from axlelife.input.case.root import Case
-from axlelife.input.schema.base import MisplacedBoolean, Table
+from axlelife.input.schema.base import InputTable, MisplacedBoolean
 from axlelife.input.schema.document import read_toml, validate
 from axlelife.input.schema.quantities import Reading
 
@@ -38,7 +38,7 @@ CaseValue = Annotated[Any, BeforeValidator(_unmarked)]  # the case itself will c
 Quantity = float | str  # in the unit of the key that it belongs to
 
 
-class StudyFile(Table):
+class StudyFile(InputTable):
     format: Literal[1] = Field(default=1, description="The version of the study-file format.")
     title: str = Field(default="", description="The heading of the summary and the page.")
     case: str = Field(description="A case file, relative to the study, or a bundled case's name.")

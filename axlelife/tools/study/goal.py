@@ -30,7 +30,7 @@ EN, STRENGTH, LENGTH = STRENGTH_TOPIC, "factor of strength", "length"
 
 
 @dataclass(frozen=True)
-class Transition:
+class TargetNotch:
     """The place of the notch to improve, on one side of the axle or both.
 
     A new design's notches count if they reach into it, whatever their kind and name.
@@ -60,7 +60,7 @@ class Transition:
 class Goal:
     """Without a `transition`, the least mass."""
 
-    transition: Transition | None
+    transition: TargetNotch | None
     length: float | None
     factor_of_strength: float | None
     needs_en: bool
@@ -119,7 +119,7 @@ def goal_of(study: OptimisationFile, case: Case) -> Goal:
     return Goal(transition, length, study.factor_of_strength, assess(case, wheelset).passed)
 
 
-def _transition(name: str, wheelset: Wheelset, origin: str) -> Transition:
+def _transition(name: str, wheelset: Wheelset, origin: str) -> TargetNotch:
     spans = tuple(
         (notch.start, notch.end)
         for notch in wheelset.notches
@@ -128,4 +128,4 @@ def _transition(name: str, wheelset: Wheelset, origin: str) -> Transition:
     if not spans:
         names = dict.fromkeys(without_side(notch.name) for notch in wheelset.notches)
         raise InputError(f"{origin}: notch: the axle has no '{name}'. {suggestion(name, names)}")
-    return Transition(spans)
+    return TargetNotch(spans)

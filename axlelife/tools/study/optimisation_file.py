@@ -4,12 +4,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless, Length, plausible
 from axlelife.tools.study.file import Overrides, Quantity, StudyFile
 
 
-class Bounded(Table):
+class Bounded(InputTable):
     key: str = Field(min_length=1, description="A dotted key of the case that holds one number.")
     low: Quantity = Field(description="The least value to try.")
     high: Quantity = Field(description="The greatest value to try.")

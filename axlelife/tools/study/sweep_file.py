@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from axlelife.common.errors import InputError
 from axlelife.input.case.overrides import parse_overrides
-from axlelife.input.schema.base import Table
+from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless
 from axlelife.input.schema.table_file import TableFile
 from axlelife.tools.study.file import CaseValue, Quantity, StudyFile, checked_study
@@ -28,7 +28,7 @@ _FORMS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 }
 
 
-class Vary(Table):
+class Vary(InputTable):
     key: str = Field(min_length=1, description="A dotted key of the case, as --set takes it.")
     values: tuple[CaseValue, ...] | None = Field(
         default=None, min_length=1, description="The values on a grid."

@@ -8,7 +8,7 @@ from axlelife.common.errors import InputError
 from axlelife.common.tables import Column, Columns
 from axlelife.input.schema.table_file import TableFile
 from axlelife.wheelset.loads.masses import Applied
-from axlelife.wheelset.loads.sets import LoadParts, Loads
+from axlelife.wheelset.loads.sets import LoadParts, LoadSet
 from fea.mesh import Floats
 
 CHANNELS = "P1", "P2", "Y1", "Y2", "brake"
@@ -31,7 +31,7 @@ class ForceRecord:
     warnings: tuple[str, ...]
 
 
-def loads_at(sample: Floats, parts: LoadParts) -> Loads:
+def loads_at(sample: Floats, parts: LoadParts) -> LoadSet:
     """The balanced loads of one row of a record, with the case's unsprung forces and torque."""
     *forces, brake = sample.tolist()
     return (

@@ -35,7 +35,7 @@ class Placement:
     key: str
     name: str
     kind: Literal["wheel", "gear", "disc", "other"]
-    table: tables.Wheels | tables.Hub
+    table: tables.Wheels | tables.HubTable
     y: float
     seat: Segment
 
@@ -57,7 +57,7 @@ def place_wheels(table: tables.Wheels, segments: tuple[Segment, ...]) -> list[Pl
     ]
 
 
-def place_hub(table: tables.Hub, segments: tuple[Segment, ...]) -> list[Placement]:
+def place_hub(table: tables.HubTable, segments: tuple[Segment, ...]) -> list[Placement]:
     key = f"hubs.{table.name}"
     y = table.y if table.y is not None else _middle_of_seat(key, table, segments)
     if not table.mirror:
@@ -126,7 +126,7 @@ def _named(key: str, name: str, segments: tuple[Segment, ...]) -> list[Segment]:
     return found
 
 
-def _middle_of_seat(key: str, table: tables.Hub, segments: tuple[Segment, ...]) -> float:
+def _middle_of_seat(key: str, table: tables.HubTable, segments: tuple[Segment, ...]) -> float:
     assert table.seat is not None
     seats = _named(key, table.seat, segments)
     seats = [seat for seat in seats if folded(seat.name) == folded(table.seat)] or seats

@@ -10,7 +10,7 @@ from axlelife.wheelset.loads.masses import Applied, mass_loads
 from axlelife.wheelset.loads.statics import Load
 from axlelife.wheelset.loads.steps import LoadCase, load_cases
 
-Loads = tuple[Load, ...]
+LoadSet = tuple[Load, ...]
 
 
 @dataclass(frozen=True)
@@ -30,17 +30,17 @@ class LoadParts:
         forces = self.steps[step].forces
         return Applied(*(forces[key] for key in ("P1", "P2", "Y1", "Y2")))
 
-    def masses(self, applied: Applied, unsprung: float = 1.0) -> Loads:
+    def masses(self, applied: Applied, unsprung: float = 1.0) -> LoadSet:
         """These forces and a multiple of the unsprung ones, with the reactions to both."""
         carried = times(unsprung, self.steps["motion"].masses[4:])
         return tuple(mass_loads(self.wheelset, applied, list(carried), self.side))
 
-    def added(self, step: str, factor: float) -> Loads:
+    def added(self, step: str, factor: float) -> LoadSet:
         """A multiple of what a step adds to the masses' loads: torque, and brake or drive."""
         return times(factor, self.steps[step].added) if factor else ()
 
 
-def times(factor: float, loads: Iterable[Load]) -> Loads:
+def times(factor: float, loads: Iterable[Load]) -> LoadSet:
     def scaled(load: Load) -> Load:
         x, y, z = (factor * component for component in load.force)
         return replace(load, force=(x, y, z), torque=factor * load.torque)

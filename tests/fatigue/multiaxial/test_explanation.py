@@ -9,7 +9,7 @@ import pytest
 from fatigue.multiaxial import node
 from fatigue.multiaxial.explanation import explain
 from fatigue.multiaxial.life import assess
-from fatigue.multiaxial.loading import Block, Duty
+from fatigue.multiaxial.loading import Block, BlockSequence
 from fatigue.multiaxial.loops import loop_table
 from fatigue.multiaxial.multiaxiality import multiaxiality
 from fatigue.multiaxial.neuber import neuber
@@ -17,7 +17,7 @@ from fatigue.multiaxial.settings import Criterion, Settings
 
 
 def test_a_reversed_cycle_has_no_mean_stress_on_any_plane(ea4t, axial):
-    job = node.make_job(Duty(axial(300, -300)), ea4t, Settings(), 0)
+    job = node.make_job(BlockSequence(axial(300, -300)), ea4t, Settings(), 0)
     node.load(job, axial(300, -300), (0.0, 0.0, 0.0), 1.0)
     for family in range(3):
         for angle in np.radians(np.arange(5.0, 180, 10)):

@@ -3,14 +3,14 @@ import pytest
 from scipy.optimize import brentq
 
 from fatigue.multiaxial import node
-from fatigue.multiaxial.loading import Duty
+from fatigue.multiaxial.loading import BlockSequence
 from fatigue.multiaxial.neuber import neuber
 from fatigue.multiaxial.settings import Settings
 
 
 def local_history(stress, material):
     """Local [sxx, syy, sxy] and [exx, eyy, exy, ezz], a row a sample."""
-    job = node.make_job(Duty(stress), material, Settings(), 0)
+    job = node.make_job(BlockSequence(stress), material, Settings(), 0)
     node.load(job, np.ascontiguousarray(stress), (0.0, 0.0, 0.0), 1.0)
     mean, cos, sin, out, s_mean, s_cos, s_sin = job.work.local
     return (

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from fatigue.counting import rainflow
 from fatigue.multiaxial import node
 from fatigue.multiaxial.life import assess
-from fatigue.multiaxial.loading import Duty
+from fatigue.multiaxial.loading import BlockSequence
 from fatigue.multiaxial.plane import INCLINED_DIP, INCLINED_STRIKE, SQUARE, plane_damage
 from fatigue.multiaxial.settings import Settings
 
@@ -18,7 +18,7 @@ FAMILIES = (SQUARE, INCLINED_DIP, INCLINED_STRIKE)
 
 
 def loaded(stress, material, settings):
-    job = node.make_job(Duty(stress), material, settings, 0)
+    job = node.make_job(BlockSequence(stress), material, settings, 0)
     return job, node.load(job, np.ascontiguousarray(stress), (0.0, 0.0, 0.0), 1.0)
 
 

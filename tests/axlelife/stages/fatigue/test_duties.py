@@ -13,8 +13,8 @@ from axlelife.common.progress import silent
 from axlelife.input.case.loader import load
 from axlelife.pipeline import analyse
 from axlelife.stages.fatigue import stage
-from axlelife.stages.fatigue.duty import fit_stress
 from axlelife.stages.fatigue.forces import force_duty
+from axlelife.stages.fatigue.history import fit_stress
 from axlelife.stages.fatigue.result import StepLife
 from axlelife.stages.fatigue.unit_loads import unit_load_duty
 from axlelife.stages.fe.discrete import ModelCache

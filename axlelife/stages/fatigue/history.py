@@ -14,7 +14,7 @@ from fea.rolling import Rolled
 
 
 @dataclass(frozen=True)
-class Duty:
+class StressHistory:
     """One repeat, at the judged surface nodes, without the stress of the press fit.
 
     The blocks may hold the nodes several times over, as `variants` of which the worst counts.
@@ -49,14 +49,16 @@ def load_words(scale: float, overload: Overload | None) -> str:
     return words
 
 
-def rolling_duty(solution: Solution, step: Step, table: Fatigue) -> Duty:
+def rolling_duty(solution: Solution, step: Step, table: Fatigue) -> StressHistory:
     """`step` is solved at the table's load scale."""
     blocks, warnings = revolutions_of(solution, step, table.overload)
     if table.load_scale != 1:
         where = f"step {step.name} at {load_words(table.load_scale, None)}"
         warnings = *creep_doubts(step, step.rolled, where), *warnings
     revolutions = sum(block.count for block in blocks)
-    return Duty(blocks, revolutions, load_words(table.load_scale, table.overload), warnings)
+    return StressHistory(
+        blocks, revolutions, load_words(table.load_scale, table.overload), warnings
+    )
 
 
 def revolutions_of(

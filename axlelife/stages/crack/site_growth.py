@@ -9,14 +9,16 @@ from fatigue.crack.laws import GrowthLaw
 
 
 @dataclass(frozen=True)
-class Trial:
+class SiteGrowth:
     site: Site
     law: GrowthLaw
     block: Block
     growths: dict[float, Growth]  # by initial depth, the smallest first
 
     @classmethod
-    def run(cls, site: Site, law: GrowthLaw, block: Block, depths: tuple[float, ...]) -> "Trial":
+    def run(
+        cls, site: Site, law: GrowthLaw, block: Block, depths: tuple[float, ...]
+    ) -> "SiteGrowth":
         growths = {
             depth: grow(site.crack, law, block, initial_depth=depth, final_depth=site.final_depth)
             for depth in sorted(depths)
@@ -33,7 +35,7 @@ class Trial:
         return largest_dormant_depth(site.crack, self.law, self.block, final_depth=site.final_depth)
 
 
-def rank(trial: Trial) -> tuple[list[float], float]:
+def rank(trial: SiteGrowth) -> tuple[list[float], float]:
     """Lowest for the shortest life of the smallest crack that fails anywhere.
 
     The surface stress is no guide: at a sharp notch it falls away within the crack's depth. Where
