@@ -9,7 +9,7 @@ from axlelife.common.progress import Progress
 from axlelife.input.case.root import Case
 from axlelife.output.csv_file import csv_text
 from axlelife.output.report.pictures import Painter, painter
-from axlelife.output.summaries.run import csv_tables
+from axlelife.output.tables.files import csv_tables
 from axlelife.pipeline import Analysis
 from axlelife.results import FILE_NAME, Results
 
@@ -37,8 +37,8 @@ def write_run(
             (folder / REPORT_NAME).write_text(page, encoding="utf-8", errors="replace")
         if fields:
             fields.result()
-    for name, rows in csv_tables(results).items():
-        (folder / f"{name}.csv").write_text(csv_text(rows), encoding="utf-8")
+    for name, table in csv_tables(results).items():
+        (folder / f"{name}.csv").write_text(csv_text(table), encoding="utf-8")
     (folder / FILE_NAME).write_text(to_json(results), encoding="utf-8")
     return results
 

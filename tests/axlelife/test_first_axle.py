@@ -10,7 +10,8 @@ from rich.console import Console
 import axlelife
 from axlelife.common.provenance import Constant, doubtful_sentences
 from axlelife.output.report import drawing, fits, lives, loads
-from axlelife.output.summaries.fe import summary
+from axlelife.output.summaries.details import fe_details
+from axlelife.output.terminal import page
 from axlelife.pipeline import analyse
 from axlelife.results import Finding
 from axlelife.stages.en.stage import assess
@@ -131,7 +132,7 @@ def test_the_light_half_of_a_symmetric_axle_is_not_shown_as_a_result(solved):
     assert all(place.y < 0 for life in results.fatigue.values() for place in life.places)
     console = Console(width=80)
     with console.capture() as captured:
-        console.print(summary(results.fe))
+        console.print(page(*fe_details(results.fe)))
     rows = captured.get().split("Press fits by FE")[1]
     left, right = (re.search(f"{side} wheel(.*)", rows)[1].split() for side in ("left", "right"))
     slip = max(max(step.seats[0].slip_range) for step in results.fe.steps.values())

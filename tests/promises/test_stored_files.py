@@ -14,6 +14,8 @@ import pytest
 import axlelife
 from axlelife.common.codec import from_data, to_data
 from axlelife.input.case.writer import to_toml
+from axlelife.output.csv_file import csv_text
+from axlelife.output.tables.files import csv_tables
 
 FOLDER = Path(__file__).parent / "format-1"
 
@@ -43,6 +45,13 @@ def test_a_stored_case_loads_whole_and_means_the_same():
     case = axlelife.load(FOLDER / "case.toml")
     stored = tomllib.loads(axlelife.load_results(FOLDER).case)
     assert_holds(tomllib.loads(to_toml(case, folder=case.folder)), stored)
+
+
+def test_every_csv_file_keeps_its_columns():
+    tables = csv_tables(axlelife.load_results(FOLDER))
+    for line in (FOLDER / "csv-columns.txt").read_text(encoding="utf-8").splitlines():
+        name, columns = line.split(": ")
+        assert csv_text(tables[name]).startswith(columns), name
 
 
 @dataclass(frozen=True)

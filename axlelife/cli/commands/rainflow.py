@@ -58,7 +58,8 @@ def command(
 
 def _show(signal: "Signal", cycles: "Cycles") -> None:
     from axlelife.cli.console import console
-    from axlelife.output.terminal import table
+    from axlelife.output.table import text_table
+    from axlelife.output.terminal import page
 
     halves = int((cycles.count < 1).sum())
     console().print(
@@ -73,6 +74,6 @@ def _show(signal: "Signal", cycles: "Cycles") -> None:
         + [str(cycles.start[k]), str(cycles.end[k])]
         for k in (-cycles.range).argsort(kind="stable")[:_SHOWN]
     )
-    console().print(table("Cycles", f"Range{unit}|Mean{unit}|Count|Start|End", rows))
+    console().print(page(text_table("Cycles", f"Range{unit}|Mean{unit}|Count|Start|End", rows)))
     if len(cycles) > _SHOWN:
         console().print(f"These are the {_SHOWN} largest. --json lists all.")

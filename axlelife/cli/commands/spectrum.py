@@ -118,8 +118,9 @@ def _as_data(result: "BlockLife", model: str) -> dict[str, Any]:
 
 def _show(result: "BlockLife") -> None:
     from axlelife.cli.console import console
-    from axlelife.output.summaries.service import levels_table, lives_table
+    from axlelife.output.tables.service import curve_lives, worst_levels
+    from axlelife.output.terminal import page
 
     console().print(f"A block is {result.block_cycles:,.12g} cycles and {result.block_km:,.6g} km.")
-    console().print(lives_table(result.lives, "Life (design to Haibach's)"))
-    console().print(levels_table(result.levels, "Share of the damage"))
+    lives = curve_lives(result.lives, "Life (design to Haibach's)")
+    console().print(page(lives, worst_levels(result.levels, "Share of the damage")))

@@ -1,14 +1,14 @@
 """EN against FE: one curve along the axle, and one table of the sections."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from axlelife.output.fields.singular import near_fit_edge
 from axlelife.output.report.outline import ALONG, shade_seats
-from axlelife.output.report.page import Block, Table, Text, plot, table
-from axlelife.output.report.sheet import listed_sections
+from axlelife.output.report.page import Block, Text, plot
 from axlelife.output.report.style import (
     BLACK,
     BLUE,
@@ -21,6 +21,9 @@ from axlelife.output.report.style import (
     legend,
     panels,
 )
+from axlelife.output.table import Table
+from axlelife.output.tables.en import listed_sections
+from axlelife.output.tables.fe import against_en
 from axlelife.stages.en.result import EnResult
 from axlelife.stages.fe.result import FeResult, StepResult, worst_step
 from axlelife.wheelset.geometry.parts import Wheelset
@@ -72,31 +75,14 @@ def _curves(wheelset: Wheelset, step: StepResult) -> Figure:
 
 
 def _sections(en: EnResult, fe: FeResult) -> Table:
-    listed = {section.name for section in listed_sections(en)}
-    by_step = [[(name, s) for s in step.sections] for name, step in fe.steps.items()]
-    worst = (
-        max(same, key=lambda pair: pair[1].nominal)
-        for same in zip(*filter(None, by_step), strict=True)
-    )
-    rows = (
-        [
-            s.name,
-            step,
-            s.surface,
-            f"{s.fe_y:z.0f}",
-            f"{s.nominal:.1f}",
-            f"{s.k_nominal:.1f}",
-            *(("–", "–") if s.surface == "edge" else (f"{s.amplitude:.1f}", f"{s.von_mises:.1f}")),
-            f"{s.k:.2f}",
-            f"{s.fe_factor:.2f}" if s.fe_factor and s.surface != "edge" else "–",
-        ]
-        for step, s in worst
-        if s.name in listed
-    )
-    headings = (
-        "Section|Step|Surface|FE at y\nmm|Nominal\nbending, MPa|K times\nnominal, MPa|"
-        "FE amplitude\nMPa|FE von\nMises, MPa|K|FE\nfactor"
-    )
-    return table(
-        "The sections of the EN sheet, each in its step of greatest bending", headings, rows
+    listed = [section.name for section in listed_sections(en)]
+    table = against_en(fe)
+    rows = [
+        max((row for row in table.rows if row["name"] == name), key=lambda row: row["nominal"])
+        for name in listed
+    ]
+    return replace(table, rows=rows).only(
+        *("name", "step", "surface", "fe_y", "nominal", "k_nominal", "amplitude", "von_mises"),
+        *("k", "fe_factor"),
+        title="The sections of the EN sheet, each in its step of greatest bending",
     )

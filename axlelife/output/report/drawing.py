@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from axlelife.output.report.outline import draw_axle, draw_hubs, outer_radius, sheet
-from axlelife.output.report.page import Block, Table, Text, plot, table
-from axlelife.output.report.sheet import listed_sections
+from axlelife.output.report.page import Block, Text, plot
 from axlelife.output.report.style import BLACK, BLUE, GREY, RED, shortened
+from axlelife.output.table import Table, text_table
+from axlelife.output.tables.en import listed_sections
 from axlelife.stages.en.result import EnResult
 from axlelife.wheelset.geometry.parts import Notch, Wheelset
 
@@ -131,7 +132,7 @@ def _notches(wheelset: Wheelset) -> Table:
         for n in wheelset.notches
     )
     headings = "Notch|Kind|From y\nmm|To y\nmm|Least diameter\nmm|Radii\nmm|EN limit"
-    return table("Fillets and grooves", headings, rows)
+    return text_table("Fillets and grooves", headings, rows)
 
 
 def _hubs(wheelset: Wheelset) -> Table:
@@ -149,4 +150,4 @@ def _hubs(wheelset: Wheelset) -> Table:
         for hub in wheelset.hubs
     )
     headings = "Hub|Seat|Assembly|y\nmm|Diameter\nmm|Contact\nmm|Interference\nmm|Friction"
-    return table("Fitted hubs", headings, rows)
+    return text_table("Fitted hubs", headings, rows)

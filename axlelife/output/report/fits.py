@@ -9,9 +9,11 @@ from matplotlib.figure import Figure
 
 from axlelife.output.fields.singular import near_fit_edge
 from axlelife.output.report.outline import ALONG
-from axlelife.output.report.page import Block, Table, Text, plot, table
+from axlelife.output.report.page import Block, Text, plot
 from axlelife.output.report.style import BLACK, COLOURS, label, legend, panels
-from axlelife.output.summaries.en import grip_cells
+from axlelife.output.table import Table, text_table
+from axlelife.output.tables import en as en_tables
+from axlelife.output.tables import fe as fe_tables
 from axlelife.stages.en.result import EnResult, FitSheet
 from axlelife.stages.fe.result import FeResult, SeatResult
 from axlelife.wheelset.geometry.parts import Hub, Wheelset
@@ -23,7 +25,11 @@ _LIGHT_SIDE = (
 
 
 def blocks(wheelset: Wheelset, en: EnResult, fe: FeResult | None) -> Iterator[Block]:
-    yield _grip(en.fits, fe)
+    grip = "name", "tolerance", "interference", "pressure", "hub_stress", "press_force", "holding*"
+    yield en_tables.fits(en.fits).where(en_tables.is_distinct_end).only(*grip, "yield_strength")
+    if fe:
+        ends = fe_tables.fits(fe).where(lambda row: row["tolerance"] != "nominal")
+        yield ends.where(en_tables.is_distinct_end)
     yield _demands(en.fits, fe)
     if not fe:
         return
@@ -45,27 +51,6 @@ def blocks(wheelset: Wheelset, en: EnResult, fe: FeResult | None) -> Iterator[Bl
         yield plot(caption, _seat(wheelset, hub, seats))
 
 
-def _grip(fits: Sequence[FitSheet], fe: FeResult | None) -> Table:
-    rows = []
-    for index, fit in enumerate(fits):
-        methods = {"Lamé": fit} | ({"FE": fe.fits[index]} if fe else {})
-        for end in ("least", "greatest") if fit.least != fit.greatest else ("least",):
-            for method, found in methods.items():
-                rows.append(
-                    [
-                        fit.name,
-                        end if fit.least != fit.greatest else "none given",
-                        method,
-                        *grip_cells(fit, getattr(found, end)),
-                    ]
-                )
-    headings = (
-        "Hub|Tolerance|By|Interference\nmm|Mean\npressure, MPa|Hub stress\nMPa|Yield\nMPa|"
-        "Press-on\nforce, kN|Holding\ntorque, kN·m"
-    )
-    return table("Grip at each end of the tolerance", headings, rows)
-
-
 def _demands(fits: Sequence[FitSheet], fe: FeResult | None) -> Table:
     by_fe = [[found.holds] for found in fe.fits] if fe else [[] for _ in fits]
     checks = [[fit.holds, *holds, fit.elastic] for fit, holds in zip(fits, by_fe, strict=True)]
@@ -85,7 +70,7 @@ def _demands(fits: Sequence[FitSheet], fe: FeResult | None) -> Table:
         + ("Holds\nby FE|" if fe else "")
         + "Hub elastic\nby Lamé|EN 13260\ninterference, mm|EN 13260 press-on\nforce (Lamé), kN"
     )
-    return table("What each fit must do", headings, rows, failing=(not all(c) for c in checks))
+    return text_table("What each fit must do", headings, rows, failing=(not all(c) for c in checks))
 
 
 def _against(

@@ -11,9 +11,10 @@ from matplotlib.tri import Triangulation, TriContourSet
 
 from axlelife.output.fields.singular import stress_ceiling
 from axlelife.output.report.outline import ALONG, outer_radius
-from axlelife.output.report.page import Block, Table, plot, table
+from axlelife.output.report.page import Block, plot
 from axlelife.output.report.scenes import quarters
 from axlelife.output.report.style import BLACK, label, panels
+from axlelife.output.tables import fe as fe_tables
 from axlelife.stages.fe.result import FeResult, NotchResult, worst_step
 from axlelife.stages.fe.solution import Solution
 from axlelife.wheelset.geometry.parts import Notch
@@ -63,7 +64,7 @@ def blocks(solution: Solution, fe: FeResult) -> Iterator[Block]:
             "amplitude." + (" The left side is the heavily loaded one." if one_sided else ""),
             _enlarged(stress, fe, notches[start : start + _IN_A_ROW]),
         )
-    yield _notch_table(fe, notches)
+    yield fe_tables.notches(fe)
 
 
 def _whole(stress: StressMap, step: str, window: Window) -> Figure:
@@ -99,20 +100,3 @@ def _enlarged(stress: StressMap, fe: FeResult, notches: Sequence[Notch]) -> Figu
 def _by_step(fe: FeResult, notch: Notch) -> dict[str, NotchResult]:
     steps = fe.steps.items()
     return {name: peak for name, step in steps for peak in step.notches if peak.name == notch.name}
-
-
-def _notch_table(fe: FeResult, notches: Sequence[Notch]) -> Table:
-    rows = (
-        [
-            notch.name if step == "fit" else "",
-            step,
-            *(f"{value:z.1f}" for value in (peak.y, peak.amplitude, peak.mean, peak.von_mises)),
-        ]
-        for notch in notches
-        for step, peak in _by_step(fe, notch).items()
-    )
-    return table(
-        "Elastic stress along the surface at each notch's greatest amplitude (after the fit, mean)",
-        "Notch|Step|y\nmm|Amplitude\nMPa|Mean\nMPa|Greatest von\nMises, MPa",
-        rows,
-    )

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from axlelife.common.figures import life
-from axlelife.output.report.page import Block, Table, Text, plot, table
+from axlelife.output.report.page import Block, Text, plot
 from axlelife.output.report.style import (
     BLACK,
     COLOURS,
@@ -19,6 +19,7 @@ from axlelife.output.report.style import (
     power_of_ten,
     shortened,
 )
+from axlelife.output.table import Table, text_table
 from axlelife.stages.fatigue.result import StepLife
 from fatigue.multiaxial.hot_spot import HotSpot
 
@@ -141,7 +142,7 @@ def _traits(lives: dict[str, StepLife]) -> Table:
         "Non-proportionality\n(0 line, 1 circle)|Critical plane's\nangle, degrees|Its tilt to the\n"
         "surface, degrees"
     )
-    return table("The stress at each step's hot spot", headings, rows)
+    return text_table("The stress at each step's hot spot", headings, rows)
 
 
 def _life_against_load(lives: dict[str, StepLife]) -> Table:
@@ -151,7 +152,7 @@ def _life_against_load(lives: dict[str, StepLife]) -> Table:
             yield "infinite" if math.isinf(cycles) else power_of_ten(cycles)
 
     factors = next(iter(lives.values())).hot_spot.load_factors
-    return table(
+    return text_table(
         "Life of each step's hot spot in cycles, with the elastic stress of the loads scaled. "
         "0 is static failure or, by Findley or Dang Van, a stress past their limit",
         "|".join(["Step", *(f"{factor:.0%}" for factor in factors)]),
@@ -167,4 +168,4 @@ def _loop_table(spot: HotSpot) -> Table:
     headings = (
         f"Cycles\na repeat|Amplitude of\n{spot.counted}|Mean normal\nstress, MPa|Damage\na repeat"
     )
-    return table("The loops on the critical plane that matter most", headings, rows)
+    return text_table("The loops on the critical plane that matter most", headings, rows)

@@ -11,16 +11,16 @@ from matplotlib.figure import Figure
 from axlelife.common.figures import life
 from axlelife.output.report import hot_spot
 from axlelife.output.report.outline import ALONG, shade_seats
-from axlelife.output.report.page import Block, Table, Text, plot, table
+from axlelife.output.report.page import Block, Text, plot
 from axlelife.output.report.style import BLACK, COLOURS, label, legend, logarithmic, panels
-from axlelife.stages.fatigue.result import StepLife, critical_duty
+from axlelife.output.tables import fatigue as tables
+from axlelife.stages.fatigue.result import critical_duty
 from axlelife.stages.fe.solution import Solution
 from fea.mesh import Floats
 
 if TYPE_CHECKING:
     from axlelife.stages.fatigue.stage import Assessed
 
-_PLACES_SHOWN = 12
 _FEW_POINTS = 40  # are marked, because a line between them would hardly show
 _LIGHT_HALF = (
     " The steps have the left side heavily loaded. In service either side is, so their left half "
@@ -32,7 +32,7 @@ def blocks(solution: Solution, assessed: "dict[str, Assessed]") -> Iterator[Bloc
     lives = {name: each.result for name, each in assessed.items()}
     name = critical_duty(lives)
     worst = lives[name]
-    yield _duties(lives)
+    yield tables.duties(lives)
     plane = f" on the {worst.plane} plane" if worst.hot_spot.planes else ""
     yield Text(
         f"Lives are by {worst.criterion}{plane}. Each holds if the axle "
@@ -46,46 +46,11 @@ def blocks(solution: Solution, assessed: "dict[str, Assessed]") -> Iterator[Bloc
         + (_LIGHT_HALF if solution.left_for_both else ""),
         _along_axle(solution, assessed),
     )
-    yield _places(name, worst, halved=solution.left_for_both and name in solution.steps)
+    title = f"The worst hot spots in {name}"
+    if solution.left_for_both and name in solution.steps:
+        title += ", on the left half. In service the right half has the same"
+    yield tables.hot_spots({name: worst}).only("place", "y", "life_*", "factor*", title=title)
     yield from hot_spot.blocks(lives, name)
-
-
-def _duties(lives: dict[str, StepLife]) -> Table:
-    rows = (
-        [
-            name,
-            each.duty,
-            each.place,
-            f"{each.y:z.0f}",
-            *(["static failure"] * 2 if each.static_failure else map(life, (each.cycles, each.km))),
-            f"{each.damage:.3g}".replace("inf", "infinite"),
-            f"{each.factor_of_strength:.2f}",
-            "pass" if each.passed else "FAIL",
-        ]
-        for name, each in lives.items()
-    )
-    headings = (
-        "Step|Duty|Place|y\nmm|Life\ncycles|Life\nkm|Damage at\ndesign life|Factor of\nstrength|"
-        "Verdict"
-    )
-    return table(
-        "Life in each step", headings, rows, failing=(not e.passed for e in lives.values())
-    )
-
-
-def _places(name: str, worst: StepLife, *, halved: bool) -> Table:
-    shown = worst.places[:_PLACES_SHOWN]
-    rows = (
-        [p.place, f"{p.y:z.0f}", life(p.cycles), life(p.km), f"{p.factor_of_strength:.2f}"]
-        for p in shown
-    )
-    return table(
-        f"The worst hot spots in {name}"
-        + (", on the left half. In service the right half has the same" if halved else ""),
-        "Place|y\nmm|Life\ncycles|Life\nkm|Factor of\nstrength",
-        rows,
-        failing=(place.cycles < worst.design_cycles for place in shown),
-    )
 
 
 def _along_axle(solution: Solution, assessed: "dict[str, Assessed]") -> Figure:

@@ -15,8 +15,9 @@ from axlelife.output.report.outline import (
     shade_seats,
     sheet,
 )
-from axlelife.output.report.page import Block, Table, Text, plot, table
+from axlelife.output.report.page import Block, Text, plot
 from axlelife.output.report.style import COLOURS, RED, label, legend, panels
+from axlelife.output.table import Table, text_table
 from axlelife.stages.en.result import Diagram, EnResult, Forces
 from axlelife.wheelset.geometry.parts import Wheelset
 from axlelife.wheelset.loads.brakes import braked_hubs
@@ -115,4 +116,4 @@ def _greatest(diagrams: Sequence[Diagram]) -> Table:
         "Vertical\ndeflection, mm|Horizontal\ndeflection, mm"
     )
     rows = ([each.step, each.heavy_side, *cells(each)] for each in diagrams)
-    return table("The greatest magnitude of each curve", headings, rows)
+    return text_table("The greatest magnitude of each curve", headings, rows)

@@ -7,12 +7,14 @@ and draws `Chapter`s with the macro `chapter` of `blocks.html`.
 import base64
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 import jinja2
 from markupsafe import Markup
+
+from axlelife.output.table import Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,37 +44,13 @@ class Plot:
     kind: ClassVar = "plot"
 
 
-@dataclass(frozen=True)
-class Table:
-    caption: str
-    headings: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-    failing: frozenset[int]
-    kind: ClassVar = "table"
-
-    @property
-    def numeric(self) -> list[bool]:
-        """Whether each column holds mostly numbers, which are set to the right."""
-        columns = ([cell for cell in cells if cell] for cells in zip(*self.rows, strict=True))
-        return [2 * sum(map(bool, map(_NUMBER.fullmatch, each))) > len(each) for each in columns]
-
-
 Block = Text | Listing | Plot | Table
-_NUMBER = re.compile(r"([-+−–<>/\d.,e%·⁻⁰¹²³⁴⁵⁶⁷⁸⁹ ]|to|infinite|none|closed)*")
 
 
 @dataclass(frozen=True)
 class Chapter:
     title: str
     blocks: Sequence[Block]
-
-
-def table(
-    caption: str, headings: str, rows: Iterable[Sequence[str]], *, failing: Iterable[bool] = ()
-) -> Table:
-    """`headings` are parted by |, and a unit follows a line break. `failing` marks rows in red."""
-    marked = frozenset(index for index, fails in enumerate(failing) if fails)
-    return Table(caption, tuple(headings.split("|")), tuple(map(tuple, rows)), marked)
 
 
 def plot(caption: str, figure: "Figure") -> Plot:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from importlib import metadata
 
 from axlelife.common.provenance import Constant, doubtful
-from axlelife.output.report.page import Block, Listing, Table, Text, table
+from axlelife.output.report.page import Block, Listing, Text
+from axlelife.output.table import Table, text_table
 from axlelife.results import Results
 from axlelife.stages.fe.result import FeResult
 
@@ -68,12 +69,12 @@ def _convergence(fe: FeResult) -> Iterator[Block]:
         "Step|Revolutions|Stress change in the\nlast revolution, MPa|Contact\niterations|"
         "Force in the\npins, %|Unbalance of\nhubs, %|Section moments\noff statics, %"
     )
-    yield table("Convergence, and equilibrium as a share of the greatest load", headings, rows)
+    yield text_table("Convergence, and equilibrium as a share of the greatest load", headings, rows)
 
 
 def _doubts(results: Results) -> Iterator[Block]:
     rows = ([f"{number}", text] for number, text in enumerate(results.warnings, start=1))
-    yield table("Warnings", "No.|Warning", rows) if results.warnings else Text("No warnings.")
+    yield text_table("Warnings", "No.|Warning", rows) if results.warnings else Text("No warnings.")
     unsure = doubtful(results.constants)
     if unsure:
         yield Text(
@@ -90,4 +91,4 @@ def _doubts(results: Results) -> Iterator[Block]:
 
 def _constants(caption: str, constants: Sequence[Constant]) -> Table:
     rows = ([c.name, f"{c.value:.6g}", c.unit, c.status, c.source] for c in constants)
-    return table(caption, "Constant|Value|Unit|Status|Source", rows)
+    return text_table(caption, "Constant|Value|Unit|Status|Source", rows)

@@ -1,1 +1,1 @@
-"""The results of a run, for the terminal and as CSV tables."""
+"""The results of `axlelife run` and `axlelife en` in the terminal."""

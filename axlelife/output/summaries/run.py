@@ -1,16 +1,14 @@
-"""A whole run for the terminal, verdict first, and as CSV tables."""
+"""A whole run in the terminal."""
 
-from types import ModuleType
-from typing import Any
+from collections.abc import Iterator
 
-from rich.console import Group, RenderableType
+from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from axlelife.output.summaries import crack, en, service
-from axlelife.output.summaries import fatigue as durability
-from axlelife.output.summaries import fe as model
-from axlelife.output.terminal import doubtful_lines
+from axlelife.output.summaries import details
+from axlelife.output.summaries.en import en_details
+from axlelife.output.terminal import Part, doubtful_lines, page
 from axlelife.results import Finding, Results
 from axlelife.verdict import headline
 
@@ -18,16 +16,10 @@ _MARKS = {True: ("pass", "green"), False: ("FAIL", "bold red"), None: ("    ", "
 
 
 def summary(results: Results) -> RenderableType:
-    lines: list[RenderableType] = [Text(results.title, style="bold")] if results.title else []
+    lines: list[Part] = [Text(results.title, style="bold")] if results.title else []
     lines.append(Text(headline(results), style="bold" if results.passed else "bold red"))
-    lines.append(_findings(results.findings))
-    lines += [module.summary(part) for module, part in _parts(results)]
-    return Group(*lines, *doubtful_lines(results.constants))
-
-
-def csv_tables(results: Results) -> dict[str, list[dict[str, Any]]]:
-    tables = [module.csv_tables(part) for module, part in _parts(results)]
-    return {name: rows for each in tables for name, rows in each.items()}
+    lines += [_findings(results.findings), *_details(results)]
+    return page(*lines, *doubtful_lines(results.constants))
 
 
 def _findings(findings: tuple[Finding, ...]) -> Table:
@@ -37,12 +29,14 @@ def _findings(findings: tuple[Finding, ...]) -> Table:
     return rows
 
 
-def _parts(results: Results) -> list[tuple[ModuleType, Any]]:
-    parts = [
-        (durability, results.fatigue),
-        (en, results.en),
-        (model, results.fe),
-        (service, results.service),
-        (crack, results.crack),
-    ]
-    return [(module, part) for module, part in parts if part]
+def _details(results: Results) -> Iterator[Part]:
+    if results.en:
+        yield from en_details(results.en)
+    if results.fe:
+        yield from details.fe_details(results.fe)
+    if results.fatigue:
+        yield from details.fatigue_details(results.fatigue)
+    if results.service:
+        yield from details.service_details(results.service)
+    if results.crack:
+        yield from details.crack_details(results.crack)

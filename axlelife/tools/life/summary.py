@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from rich.console import Group, RenderableType
-from rich.table import Table
+import rich.table
+from rich.console import RenderableType
 from rich.text import Text
 
 from axlelife.common.figures import life
-from axlelife.output.terminal import doubtful_lines, table
+from axlelife.output.table import Table, text_table
+from axlelife.output.terminal import Part, doubtful_lines, page
 from axlelife.tools.life.result import PointLife
 from fatigue.multiaxial.hot_spot import HotSpot
 from fatigue.multiaxial.settings import FACTOR_OF_STRENGTH_CAP
@@ -22,13 +23,13 @@ _HEADLINES = {
 
 def summary(result: PointLife) -> RenderableType:
     headline = _HEADLINES[result.verdict].format(repeats=life(result.repeats))
-    facts = Table.grid(padding=(0, 2))
+    facts = rich.table.Table.grid(padding=(0, 2))
     for name, value in _facts(result):
         facts.add_row(name, Text(value))
-    parts: list[RenderableType] = [Text(headline, style="bold"), facts]
+    parts: list[Part] = [Text(headline, style="bold"), facts]
     if result.hot_spot:
         parts += _explanation(result.hot_spot)
-    return Group(*parts, *doubtful_lines(result.constants))
+    return page(*parts, *doubtful_lines(result.constants))
 
 
 def _facts(result: PointLife) -> Iterator[tuple[str, str]]:
@@ -63,9 +64,9 @@ def _explanation(spot: HotSpot) -> Iterator[Table]:
             for loop in spot.loops
         )
         headings = "Samples|Count|Amplitude|Mean normal stress, MPa|Damage"
-        yield table(f"Loops of {spot.counted} on the critical plane", headings, loops)
+        yield text_table(f"Loops of {spot.counted} on the critical plane", headings, loops)
     loads = (
         [f"{factor:.0%}", life(repeats) if repeats else "none"]
         for factor, repeats in zip(spot.load_factors, spot.repeats_at_load, strict=True)
     )
-    yield table("Life against load", "Load|Repeats", loads)
+    yield text_table("Life against load", "Load|Repeats", loads)

@@ -2,11 +2,12 @@
 
 import math
 
-from rich.console import Group, RenderableType
+from rich.console import RenderableType
 from rich.text import Text
 
 from axlelife.common.figures import life
-from axlelife.output.terminal import doubtful_lines, table
+from axlelife.output.table import text_table
+from axlelife.output.terminal import Part, doubtful_lines, page
 from axlelife.tools.meshlife.result import MeshLife
 from fatigue.mesh.life import MeshSpot
 
@@ -20,13 +21,13 @@ def summary(result: MeshLife, *, explained: bool) -> RenderableType:
     )
     headings = "spot|node|x|y|z|repeats|factor of\nstrength|peak,\nMPa|residual\ntraction"
     ranked = list(enumerate(result.hot_spots, start=1))
-    parts: list[RenderableType] = [Text(_headline(result), style="bold"), Text(method)]
-    parts.append(table("Hot spots", headings, ([str(n), *_place(spot)] for n, spot in ranked)))
+    parts: list[Part] = [Text(_headline(result), style="bold"), Text(method)]
+    parts.append(text_table("Hot spots", headings, ([str(n), *_place(spot)] for n, spot in ranked)))
     if explained:
         headings = "spot|plane tilt,\nangle|equivalent\namplitude|biaxiality|non-propor-\ntionality"
         headings += "|repeats at\n90% load|repeats at\n110% load"
-        parts.append(table("Why", headings, ([str(n), *_reasons(spot)] for n, spot in ranked)))
-    return Group(*parts, *doubtful_lines(result.constants))
+        parts.append(text_table("Why", headings, ([str(n), *_reasons(spot)] for n, spot in ranked)))
+    return page(*parts, *doubtful_lines(result.constants))
 
 
 def _headline(result: MeshLife) -> str:

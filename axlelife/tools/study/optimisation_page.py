@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from axlelife.output.report import style
-from axlelife.output.report.page import Block, Chapter, Listing, Text, plot, render_page, table
+from axlelife.output.report.page import Block, Chapter, Listing, Text, plot, render_page
 from axlelife.tools.study import optimisation_summary as words
 from axlelife.tools.study.optimisation_result import OptimisationResult
 from axlelife.tools.study.wording import doubtful_constants
@@ -12,8 +12,8 @@ from axlelife.tools.study.wording import doubtful_constants
 
 def optimisation_page(result: OptimisationResult) -> str:
     comparison: list[Block] = [
-        table(*words.change_sheet(result)),
-        table(*words.comparison_sheet(result)),
+        words.change_sheet(result),
+        words.comparison_sheet(result),
     ]
     with style.plot_style():
         shape = "The transition, to scale." if result.length else "The half-section, not to scale."

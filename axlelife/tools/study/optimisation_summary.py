@@ -2,12 +2,12 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-from rich.console import Group, RenderableType
+from rich.console import RenderableType
 from rich.text import Text
 
-from axlelife.output.terminal import table
+from axlelife.output.table import Table, data_table, text_table
+from axlelife.output.terminal import page
 from axlelife.tools.study.keys import value_text
 from axlelife.tools.study.optimisation_result import OptimisationResult
 from axlelife.tools.study.outcome import (
@@ -17,18 +17,18 @@ from axlelife.tools.study.outcome import (
     MASS,
     SAFETIES_AND_LIVES,
 )
-from axlelife.tools.study.wording import Sheet, doubtful_constants, figure
+from axlelife.tools.study.wording import doubtful_constants, figure
 
 _VERDICTS = {True: "pass", False: "FAIL", None: "no verdict"}
 
 
 def summary(result: OptimisationResult) -> RenderableType:
-    return Group(
+    return page(
         Text(result.title, style="bold"),
         Text(headline(result), style="bold" if result.confirmed else "bold red"),
         *map(Text, remarks(result)),
-        table(*change_sheet(result)),
-        table(*comparison_sheet(result)),
+        change_sheet(result),
+        comparison_sheet(result),
         *(Text(f"\n{line}") for line in doubtful_constants([result.after.outcome])),
     )
 
@@ -59,21 +59,21 @@ def remarks(result: OptimisationResult) -> Iterator[str]:
         yield f"The winner still fails {' and '.join(still)}, as the present design does."
 
 
-def change_sheet(result: OptimisationResult) -> Sheet:
+def change_sheet(result: OptimisationResult) -> Table:
     rows: list[Sequence[str]] = [
         (c.key.label, c.before or "none", value_text(c.after), f"{c.low:g} to {c.high:g}")
         for c in result.changes
     ]
-    return "The design", "Key|Before|After|Bounds", rows
+    return text_table("The design", "Key|Before|After|Bounds", rows)
 
 
-def comparison_sheet(result: OptimisationResult) -> Sheet:
-    return "Before and after", "Result|Before|After|Required", list(_compared(result))
+def comparison_sheet(result: OptimisationResult) -> Table:
+    return text_table("Before and after", "Result|Before|After|Required", _compared(result))
 
 
-def csv_rows(result: OptimisationResult) -> list[dict[str, Any]]:
+def attempt_table(result: OptimisationResult) -> Table:
     columns = [change.key.column for change in result.changes]
-    return [
+    rows = [
         {
             "design": number,
             **dict(zip(columns, attempt.values, strict=True)),
@@ -83,11 +83,12 @@ def csv_rows(result: OptimisationResult) -> list[dict[str, Any]]:
         }
         for number, attempt in enumerate(result.attempts, start=1)
     ]
+    return data_table(rows)
 
 
 def case_heading(result: OptimisationResult) -> str:
     """The verdict as a TOML comment, so that it stays with the design."""
-    rows = change_sheet(result)[2] + comparison_sheet(result)[2]
+    rows = change_sheet(result).cells + comparison_sheet(result).cells
     lines = ["Written by axlelife optimise.", headline(result)]
     lines += [f"{name}: before {before}, after {after}" for name, before, after, _ in rows]
     printable = ["".join(filter(str.isprintable, line)) for line in lines]

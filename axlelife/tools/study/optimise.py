@@ -18,7 +18,7 @@ from axlelife.tools.study.job import Job, version
 from axlelife.tools.study.keys import present_value, value_text
 from axlelife.tools.study.optimisation_file import OptimisationFile
 from axlelife.tools.study.optimisation_result import Change, Design, OptimisationResult
-from axlelife.tools.study.optimisation_summary import case_heading, csv_rows
+from axlelife.tools.study.optimisation_summary import attempt_table, case_heading
 from axlelife.tools.study.outcome import FACTOR_OF_STRENGTH, MASS, Outcome, Response
 from axlelife.tools.study.plan import fixed_sections
 from axlelife.tools.study.search import Found
@@ -169,5 +169,5 @@ def _write(result: OptimisationResult, winner: Job, output: Path) -> None:
 
     with staging(output) as folder:
         replace(winner, case=case_heading(result) + winner.case).unpack(folder / CASE_NAME)
-        (folder / TABLE_NAME).write_text(csv_text(csv_rows(result)), encoding="utf-8")
+        (folder / TABLE_NAME).write_text(csv_text(attempt_table(result)), encoding="utf-8")
         (folder / PAGE_NAME).write_text(optimisation_page(result), encoding="utf-8")

@@ -19,7 +19,7 @@ from axlelife.tools.study.spreads import spreads
 from axlelife.tools.study.store import Store
 from axlelife.tools.study.sweep_file import SweepFile
 from axlelife.tools.study.sweep_result import SweepResult, Variant
-from axlelife.tools.study.sweep_summary import csv_rows
+from axlelife.tools.study.sweep_summary import variant_table
 
 TABLE_NAME, PAGE_NAME = "sweep.csv", "sweep.html"
 
@@ -92,5 +92,5 @@ def _write(result: SweepResult, output: Path) -> None:
     from axlelife.tools.study.sweep_page import sweep_page
 
     with staging(output) as folder:
-        (folder / TABLE_NAME).write_text(csv_text(csv_rows(result)), encoding="utf-8")
+        (folder / TABLE_NAME).write_text(csv_text(variant_table(result)), encoding="utf-8")
         (folder / PAGE_NAME).write_text(sweep_page(result), encoding="utf-8")

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from axlelife.output.report.page import Block, Chapter, Listing, Text, plot, render_page, table
+from axlelife.output.report.page import Block, Chapter, Listing, Text, plot, render_page
 from axlelife.output.report.style import plot_style
+from axlelife.output.table import text_table
 from axlelife.tools.study import sweep_plots as plots
 from axlelife.tools.study import sweep_summary as words
 from axlelife.tools.study.sweep_result import SweepResult
@@ -36,7 +37,7 @@ def sweep_page(result: SweepResult) -> str:
 
 def _responses(result: SweepResult) -> Iterator[Block]:
     if result.spreads:
-        yield table(*words.response_sheet(result))
+        yield words.response_sheet(result)
     for spread in result.spreads:
         if spread.sensitivities:
             name = spread.response.name
@@ -49,7 +50,7 @@ def _responses(result: SweepResult) -> Iterator[Block]:
 
 def _percentiles(result: SweepResult) -> Iterator[Block]:
     if spreads := [spread for spread in result.spreads if spread.percentiles]:
-        yield table(*words.percentile_sheet(result))
+        yield words.percentile_sheet(result)
         yield from map(Text, words.percentile_notes(result))
     if drawn := [each for each in spreads if each.sensitivities and math.isfinite(each.least)]:
         caption = "The distribution of the samples. Red marks each percentile and its bounds."
@@ -84,7 +85,7 @@ def _not_passed(result: SweepResult) -> Iterator[Block]:
         for variant in variants[:_MOST_ROWS]
     ]
     if rows:
-        yield table(_counted("Variants", len(variants)), "Variant|Values|Why", rows)
+        yield text_table(_counted("Variants", len(variants)), "Variant|Values|Why", rows)
 
 
 def _input(result: SweepResult) -> Iterator[Block]:
@@ -94,7 +95,7 @@ def _input(result: SweepResult) -> Iterator[Block]:
             numbers.setdefault(warning, []).append(variant.number)
     commonest = sorted(numbers, key=lambda warning: -len(numbers[warning]))[:_MOST_ROWS]
     rows = [(text, str(len(numbers[text])), str(numbers[text][0])) for text in commonest]
-    yield table(_counted("Warnings", len(numbers)), "Warning|Variants|First in", rows)
+    yield text_table(_counted("Warnings", len(numbers)), "Warning|Variants|First in", rows)
     yield from map(Text, doubtful_constants(variant.outcome for variant in result.variants))
     yield Listing("The case that was varied", result.case)
 

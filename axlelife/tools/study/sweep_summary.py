@@ -3,26 +3,26 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
-from rich.console import Group, RenderableType
+from rich.console import RenderableType
 from rich.text import Text
 
-from axlelife.output.terminal import table
+from axlelife.output.table import Table, data_table, text_table
+from axlelife.output.terminal import Part, page
 from axlelife.tools.study import statistics
 from axlelife.tools.study.keys import is_number, value_text
 from axlelife.tools.study.spreads import PERCENTS
 from axlelife.tools.study.sweep_result import Percentile, Sensitivity, Spread, SweepResult, Variant
-from axlelife.tools.study.wording import Sheet, doubtful_constants, figure
+from axlelife.tools.study.wording import doubtful_constants, figure
 
 _MOST_REASONS = 5  # in the terminal
 
 
-def csv_rows(result: SweepResult) -> list[dict[str, Any]]:
+def variant_table(result: SweepResult) -> Table:
     """One row for each variant, all with the same columns."""
     outcomes = [variant.outcome for variant in result.variants]
     columns = list(dict.fromkeys(c for each in outcomes for c in (*each.places, *each.responses)))
-    return [
+    rows = [
         {
             "variant": variant.number,
             **{
@@ -36,22 +36,22 @@ def csv_rows(result: SweepResult) -> list[dict[str, Any]]:
         }
         for variant, each in zip(result.variants, outcomes, strict=True)
     ]
+    return data_table(rows)
 
 
 def summary(result: SweepResult) -> RenderableType:
-    lines: list[RenderableType] = [
+    lines: list[Part] = [
         Text(result.title, style="bold"),
         Text(headline(result), style="bold" if result.passed else "bold red"),
         *map(Text, remarks(result)),
     ]
-    sheets = response_sheet(result), percentile_sheet(result)
-    lines += [table(*sheet) for sheet in sheets if sheet[2]]
+    lines += [response_sheet(result), percentile_sheet(result)]
     lines += [Text(f"\n{note}") for note in percentile_notes(result)]
     for variant in result.unsolved[:_MOST_REASONS]:
         where = f"Variant {variant.number} ({settings(result, variant)})"
         lines.append(Text(f"\n{where} is unsolved: {variant.outcome.reason}"))
     constants = doubtful_constants(variant.outcome for variant in result.variants)
-    return Group(*lines, *(Text(f"\n{line}") for line in constants))
+    return page(*lines, *(Text(f"\n{line}") for line in constants))
 
 
 def headline(result: SweepResult) -> str:
@@ -84,9 +84,9 @@ def settings(result: SweepResult, variant: Variant) -> str:
     return ", ".join(f"{key.name} = {value_text(value)}" for key, value in pairs)
 
 
-def response_sheet(result: SweepResult) -> Sheet:
+def response_sheet(result: SweepResult) -> Table:
     headings = "Response|Least|Greatest|Infinite|Moved most by (share)"
-    return (
+    return text_table(
         "Responses",
         headings,
         [
@@ -103,8 +103,8 @@ def response_sheet(result: SweepResult) -> Sheet:
     )
 
 
-def percentile_sheet(result: SweepResult) -> Sheet:
-    return (
+def percentile_sheet(result: SweepResult) -> Table:
+    return text_table(
         "Percentiles, with 95% confidence bounds",
         "Response|Percentile|Value|Low bound|High bound",
         [

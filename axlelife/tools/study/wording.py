@@ -1,13 +1,11 @@
 """Figures, tables and sentences that the terminal and the pages of all studies share."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from axlelife.common.figures import life
 from axlelife.common.provenance import doubtful_sentences
 from axlelife.tools.study.outcome import Outcome, Response
-
-Sheet = tuple[str, str, list[Sequence[str]]]  # a title, headings parted by |, and rows
 
 
 def figure(response: Response, value: float) -> str:

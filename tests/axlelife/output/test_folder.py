@@ -10,6 +10,7 @@ import pytest
 from axlelife.common.errors import InputError
 from axlelife.output.csv_file import csv_text
 from axlelife.output.folder import LIST_NAME, staging
+from axlelife.output.table import data_table
 
 
 def write(folder, files):
@@ -89,5 +90,5 @@ def test_a_file_in_place_of_the_folder_is_explained(tmp_path):
 
 def test_names_stay_text_in_csv():
     rows = [{"name": name, "y": -1.5} for name in ("=1+1", 'a,"b"\nc', "@x")]
-    read = list(csv.reader(io.StringIO(csv_text(rows))))
+    read = list(csv.reader(io.StringIO(csv_text(data_table(rows)))))
     assert read[1:] == [["'=1+1", "-1.5"], ['a,"b"\nc', "-1.5"], ["'@x", "-1.5"]]

@@ -8,7 +8,9 @@ from rich.console import Console
 from axlelife.common.codec import from_data, to_json
 from axlelife.common.errors import InputError
 from axlelife.input.case.loader import load
-from axlelife.output.summaries.crack import csv_tables, summary
+from axlelife.output.summaries.details import crack_details
+from axlelife.output.tables import crack as tables
+from axlelife.output.terminal import page
 from axlelife.stages.crack.result import CrackResult
 from axlelife.stages.crack.stage import assess
 from axlelife.stages.wall import WallStress
@@ -58,7 +60,7 @@ def run(tmp_path):
 def printed(result):
     console = Console(width=80)
     with console.capture() as capture:
-        console.print(summary(result))
+        console.print(page(*crack_details(result)))
     return capture.get()
 
 
@@ -192,7 +194,7 @@ def test_residual_life_round_trips_and_marks_its_constants():
     assert from_data(CrackResult, json.loads(to_json(result))) == result
     assert {constant.status for constant in result.constants} == {"unchecked", "illustrative"}
     assert result.law.curves[0].delta_k[0] == pytest.approx(12.35, abs=0.03)  # Giannella's ΔKth
-    assert len(csv_tables(result)) == 5
+    assert sum(bool(table.rows) for table in tables.files(result).values()) == 5
 
 
 @pytest.mark.parametrize(

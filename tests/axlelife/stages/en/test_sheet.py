@@ -7,7 +7,7 @@ import pytest
 from axlelife.common.codec import from_data, to_json
 from axlelife.common.errors import InputError
 from axlelife.input.case.loader import load
-from axlelife.output.summaries.en import csv_tables
+from axlelife.output.tables.en import files
 from axlelife.stages.en.concentration import fillet_factor, groove_factor
 from axlelife.stages.en.curve import stress_curve
 from axlelife.stages.en.result import EnResult
@@ -281,7 +281,7 @@ def test_bad_settings_are_refused(changes, words):
 def test_the_result_survives_json_and_fills_the_tables():
     result = sheet(name="locomotive")
     assert from_data(EnResult, json.loads(to_json(result))) == result
-    tables = csv_tables(result)
-    assert tables["en_sections"][0]["stress_MPa"] == result.sections[0].stress
-    assert [row["interference_mm"] for row in tables["en_fits"][:2]] == [0.26, 0.32]
+    tables = {name: table.rows for name, table in files(result).items()}
+    assert tables["en_sections"][0]["stress"] == result.sections[0].stress
+    assert [row["interference"] for row in tables["en_fits"][:2]] == [0.26, 0.32]
     assert len(tables["en_diagrams"]) == sum(len(diagram.y) for diagram in result.diagrams)

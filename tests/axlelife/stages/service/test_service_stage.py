@@ -10,7 +10,9 @@ from rich.console import Console
 from axlelife.common.codec import from_data, to_json
 from axlelife.common.errors import InputError
 from axlelife.input.case.loader import load
-from axlelife.output.summaries.service import csv_tables, summary
+from axlelife.output.summaries.details import service_details
+from axlelife.output.tables.service import files
+from axlelife.output.terminal import page
 from axlelife.stages.service.result import ServiceResult
 from axlelife.stages.service.stage import assess
 from axlelife.stages.wall import WallStress
@@ -96,9 +98,9 @@ def test_a_result_survives_json_and_prints_names_as_text(run):
     result = run(ONE_BAR.format("yearly_distance = 1e5\ntarget_life = 1e12", FILLET))
     assert from_data(ServiceResult, json.loads(to_json(result))) == result
     console = Console(record=True, width=100)
-    console.print(summary(result))
+    console.print(page(*service_details(result)))
     assert "Life at bar [bold]" in console.export_text()
-    assert [len(rows) for rows in csv_tables(result).values()] == [3, 1, 1]
+    assert [len(table.rows) for table in files(result).values()] == [3, 1, 1]
 
 
 def test_a_local_stress_gives_the_life_of_its_nominal_one(run):

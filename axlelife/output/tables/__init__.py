@@ -1,0 +1,1 @@
+"""The tables of each stage's result, defined once for the terminal, CSV files and report."""

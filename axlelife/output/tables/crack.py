@@ -1,0 +1,126 @@
+"""The tables of crack growth and inspection."""
+
+from collections.abc import Sequence
+
+from axlelife.common.figures import life
+from axlelife.output.table import Row, Table, TableColumn, Y, curve_rows, stored, text_table
+from axlelife.stages.crack.result import CrackResult, Intensity
+
+_FROM = TableColumn("initial_depth", "From", "mm", ".3g")
+_KM = TableColumn("km", "km", form=life)
+
+
+def files(result: CrackResult) -> dict[str, Table]:
+    growth = [row for each in result.lives for row in curve_rows(vars(each), each.curve)]
+    places = [
+        {"place": place.name, "y": place.y, "initial_depth": each.initial_depth, "km": km}
+        for place in result.places
+        for each, km in zip(result.lives, place.km, strict=True)
+    ]
+    chances = [
+        {"initial_depth": each.initial_depth, "interval": km, "chance": chance}
+        for each in result.lives
+        if (found := each.detection)
+        for km, chance in zip(found.curve_interval_km, found.curve_chance, strict=True)
+    ]
+    return {
+        "crack_lives": lives(result),
+        "crack_growth": Table("", [_FROM, _KM, *stored("mm", "depth", "half_length")], growth),
+        "crack_intensities": intensities(result, result.intensities),
+        "crack_places": Table("", [TableColumn("place"), Y, _FROM, _KM], places),
+        "crack_detection": Table(
+            "", [_FROM, *stored("km", "interval"), TableColumn("chance")], chances
+        ),
+    }
+
+
+def lives(result: CrackResult) -> Table:
+    plan = result.inspection
+    target = f"{100 * plan.target:g}%" if plan else ""
+    interval = life(plan.interval_km) if plan and plan.interval_km else ""
+    columns = [
+        _FROM,
+        TableColumn("blocks", "Blocks", form=life),
+        TableColumn("cycles", "Cycles", form=lambda n: f"{n:.3g}".replace("inf", "infinite")),
+        _KM,
+        TableColumn("place", "Place"),
+        TableColumn("outcome"),
+        TableColumn("end_depth", "Ends at", "mm", text=_end),
+        TableColumn("km_lower_threshold", "km, −10%\nthreshold", form=life),
+        TableColumn("km_higher_threshold", "km, +10%\nthreshold", form=life),
+        TableColumn("detection_chance", f"Chance at\n{interval} km", form=_chance),
+        TableColumn("longest_interval", f"Longest interval\nfor {target}", "km", text=_interval),
+    ]
+    rows = [
+        vars(each)
+        | {
+            "detection_chance": each.detection and each.detection.chance,
+            "longest_interval": each.detection and each.detection.longest_interval_km,
+        }
+        for each in result.lives
+    ]
+    title = f"Residual life by the {result.law.kind} law, a block being {life(result.block_km)} km"
+    return Table(title, columns, rows)
+
+
+def shown_lives(result: CrackResult) -> Table:
+    return lives(result).only("initial_depth", "blocks", "cycles", "km*", "end_depth")
+
+
+def inspection(result: CrackResult) -> Table:
+    """The cracks that grow on, if the case has an inspection."""
+    plan, found = result.inspection, lives(result).where(lambda row: row["detection"] is not None)
+    chance = ["detection_chance"] if plan and plan.interval_km else []
+    target = plan.target if chance and plan else 0.0
+    return Table(
+        "Inspection: the chance of finding a crack in time, at the worst timing",
+        found.only("initial_depth", "longest_interval", *chance).columns,
+        found.rows,
+        lambda row: (row["detection_chance"] or 0.0) < target,
+    )
+
+
+def intensities(result: CrackResult, points: Sequence[Intensity]) -> Table:
+    def ratio(factor: float) -> TableColumn:
+        key = f"ratio_at_{factor:g}"
+        return TableColumn(
+            key,
+            f"R at\nk = {factor:.3g}",
+            text=lambda row: "closed" if row[key] is None else f"{row[key]:.2f}",
+        )
+
+    ratios = [ratio(factor) for factor in result.ratio_factors]
+    columns = [
+        TableColumn("depth", "Depth", "mm", ".3g"),
+        TableColumn("bending", "K bending", "MPa_sqrt_m", ".2f", "MPa·√m"),
+        TableColumn("static", "K static", "MPa_sqrt_m", ".2f", "MPa·√m"),
+    ]
+    rows = [vars(k) | {c.key: r for c, r in zip(ratios, k.ratios, strict=True)} for k in points]
+    return Table("Stress ratio at the deepest point", columns + ratios, rows)
+
+
+def places(result: CrackResult) -> Table:
+    """Each place's life from the least and from the greatest initial depth."""
+    depths = [each.initial_depth for each in result.lives]
+    shown = sorted({depths.index(min(depths)), depths.index(max(depths))})
+    rows = ([p.name, f"{p.y:z.0f}", *(life(p.km[i]) for i in shown)] for p in result.places)
+    headings = ["Place|y\nmm", *(f"km from\n{depths[i]:g} mm" for i in shown)]
+    return text_table("Places compared", "|".join(headings), rows)
+
+
+def dormant_depth(result: CrackResult) -> str:
+    if result.largest_dormant_depth is None:
+        return "Even the smallest crack with a known K grows."
+    return f"No crack up to {result.largest_dormant_depth:.3g} mm deep grows."
+
+
+def _end(row: Row) -> str:
+    return f"{row['outcome'].removeprefix('final ')} {row['end_depth']:.3g}"
+
+
+def _chance(chance: float) -> str:
+    return f"{chance:.2%}" if chance <= 0.9999 else "> 99.99%"
+
+
+def _interval(row: Row) -> str:
+    return life(row["longest_interval"]) if row["longest_interval"] else "none"
