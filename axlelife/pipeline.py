@@ -1,18 +1,22 @@
 """Run all that a case has tables for. Each stage is imported when it is needed."""
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from axlelife import __version__
-from axlelife.common.progress import Progress, silent
+from axlelife.common.progress import Progress, Stage, silent
 from axlelife.input.case.root import Case
 from axlelife.input.case.writer import to_toml
 from axlelife.results import FORMAT, Results
 from axlelife.stages.en import stage as en_stage
 from axlelife.stages.fatigue.result import StepLife
-from axlelife.verdict import findings
-from axlelife.wheelset.geometry.build import build_wheelset
+from axlelife.stages.skipping import Gap, StageSkipped
+from axlelife.verdict import findings, verdict_of
 from axlelife.wheelset.geometry.parts import Wheelset
+from axlelife.wheelset.records import duty_records, zone_records
+from axlelife.wheelset.setup import Setup
 
 if TYPE_CHECKING:
     from axlelife.stages.en.result import EnResult
@@ -36,37 +40,43 @@ class Analysis:
 def analyse(
     case: Case, *, cache: "ModelCache | None" = None, progress: Progress = silent
 ) -> Analysis:
-    wheelset = build_wheelset(case) if case.axle else None
-    en = en_stage.assess(case, wheelset) if wheelset else None
+    setup = Setup.of(case)
+    en = en_stage.assess(case, setup.wheelset, setup.surface) if setup.wheelset else None
     solved = None
     lives: dict[str, Assessed] = {}
     fatigue: dict[str, StepLife] = {}
-    if wheelset and en and case.fe.enabled:
-        _check_input(case, wheelset)
-        solved, lives, fatigue = _finite_elements(case, wheelset, en, cache, progress)
+    if en and case.fe.enabled:
+        _check_input(setup)
+        solved, lives, fatigue = _finite_elements(setup, en, cache, progress)
     fe, walls = (solved.result, solved.walls) if solved else (None, None)
+    gaps = list(_switched_off(case))
+
     service = crack = None
     if case.service:
         from axlelife.stages.service import stage as service_stage
 
-        progress("service life")
-        service = service_stage.assess(case, wheelset, walls)
+        progress(Stage("service life"))
+        with _unless_skipped("Service life", gaps):
+            service = service_stage.assess(setup, walls)
     if case.crack:
         from axlelife.stages.crack import stage as crack_stage
 
-        progress("crack growth")
-        crack = crack_stage.assess(case, walls)
+        progress(Stage("crack growth"))
+        with _unless_skipped("Residual life", gaps):
+            crack = crack_stage.assess(setup, walls)
+
     parts = [
         part for part in (en, *(each.result for each in lives.values()), service, crack) if part
     ]
-    found = findings(en, fe, fatigue, service, crack)
-    warnings = [*(fe.warnings if fe else ()), *(text for part in parts for text in part.warnings)]
-    warnings += _scale_warnings(case)
+    found = findings(en, fe, fatigue, service, crack, gaps)
+    warnings = [*setup.warnings(), *(fe.warnings if fe else ())]
+    warnings += [text for part in parts for text in part.warnings]
+    verdict = verdict_of(found)
     results = Results(
         format=FORMAT,
         version=__version__,
         title=case.title,
-        passed=all(finding.passed is not False for finding in found),
+        passed=verdict != "failed",
         findings=found,
         en=en,
         fe=fe,
@@ -76,35 +86,43 @@ def analyse(
         warnings=tuple(dict.fromkeys(warnings)),
         constants=tuple(dict.fromkeys(constant for part in parts for constant in part.constants)),
         case=to_toml(case, folder=case.folder),
+        verdict=verdict,
+        duties=duty_records(setup),
+        surface=zone_records(setup),
     )
-    return Analysis(case, results, wheelset, solved.solution if solved else None, lives)
+    return Analysis(case, results, setup.wheelset, solved.solution if solved else None, lives)
 
 
-def _scale_warnings(case: Case) -> list[str]:
-    """Where one spectrum stands for different loads in [service] and in [crack]."""
-    service, crack = case.service, case.crack
-    if not (service and crack and crack.spectrum) or service.load_scale == crack.load_scale:
-        return []
-    spectra = [table.spectrum for table in (service, *service.sections) if table.spectrum]
-    if not any((s.file, s.sheet) == (crack.spectrum.file, crack.spectrum.sheet) for s in spectra):
-        return []
-    return [
-        f"{crack.spectrum.file.name} is read with service.load_scale = {service.load_scale:g} and "
-        f"with crack.load_scale = {crack.load_scale:g}, so the two lives are for different loads. "
-        "Give both the same, unless that is meant"
-    ]
+def _switched_off(case: Case) -> Iterator[Gap]:
+    if case.axle and not case.fe.enabled:
+        yield Gap(
+            "Finite elements",
+            "skipped, so neither the fits in service nor the life was judged. Remove "
+            "fe.enabled = false",
+        )
+    elif case.axle and not case.fatigue.enabled:
+        yield Gap("Fatigue", "skipped. Remove fatigue.enabled = false")
 
 
-def _check_input(case: Case, wheelset: Wheelset) -> None:
-    """Read the files of the later stages now, so that a fault in one does not cost a solution."""
-    if case.fatigue.enabled and (case.fatigue.signals or case.fatigue.sn_curve):
-        from axlelife.stages.fatigue import stage as durability_stage
+@contextlib.contextmanager
+def _unless_skipped(topic: str, gaps: list[Gap]) -> Iterator[None]:
+    try:
+        yield
+    except StageSkipped as reason:
+        gaps.append(Gap(topic, f"skipped, since {reason}"))
 
-        durability_stage.check_input(case, wheelset)
+
+def _check_input(setup: Setup) -> None:
+    """Read what the later stages need now, so that a fault in it does not cost a solution."""
+    case = setup.case
+    if case.fatigue.enabled and case.fatigue.sn_curve:
+        from axlelife.stages.fatigue.stage import method_of
+
+        method_of(setup)
     if case.service:
         from axlelife.stages.service import stage as service_stage
 
-        service_stage.check_input(case, case.service, wheelset)
+        service_stage.check_input(setup)
     if case.crack:
         from axlelife.stages.crack import stage as crack_stage
 
@@ -112,19 +130,21 @@ def _check_input(case: Case, wheelset: Wheelset) -> None:
 
 
 def _finite_elements(
-    case: Case, wheelset: Wheelset, en: "EnResult", cache: "ModelCache | None", progress: Progress
+    setup: Setup, en: "EnResult", cache: "ModelCache | None", progress: Progress
 ) -> "tuple[Solved, dict[str, Assessed], dict[str, StepLife]]":
     from threadpoolctl import threadpool_limits
 
-    from axlelife.stages.fe import stage as model_stage
+    from axlelife.stages.fe import stage as fe_stage
     from axlelife.stages.fe.discrete import ModelCache
 
     # The matrices are small and many: threads inside BLAS would only wait for each other.
     with threadpool_limits(1, user_api="blas"):
-        solved = model_stage.assess(case, wheelset, en, cache or ModelCache(), progress)
-        if not case.fatigue.enabled:
+        progress(Stage("finite elements"))
+        solved = fe_stage.assess(setup, en, cache or ModelCache(), progress)
+        if not setup.case.fatigue.enabled:
             return solved, {}, {}
-        from axlelife.stages.fatigue import stage as durability_stage
+        from axlelife.stages.fatigue import stage as fatigue_stage
 
-        lives = durability_stage.assess(case, solved.solution, progress)
-        return solved, lives, durability_stage.worse_sides(lives, solved.solution)
+        progress(Stage("life to a crack"))
+        lives = fatigue_stage.assess(setup, solved.solution, solved.walls, progress)
+        return solved, lives, fatigue_stage.worse_sides(lives, solved.solution)

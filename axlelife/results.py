@@ -4,6 +4,7 @@ import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, Literal
 
 from axlelife.common.codec import from_data
 from axlelife.common.errors import InputError
@@ -13,9 +14,12 @@ from axlelife.stages.en.result import EnResult
 from axlelife.stages.fatigue.result import StepLife
 from axlelife.stages.fe.result import FeResult
 from axlelife.stages.service.result import ServiceResult
+from axlelife.wheelset.records import DutyRecord, ZoneRecord
 
 FORMAT = 1
 FILE_NAME = "results.json"
+
+Verdict = Literal["passed", "failed", "incomplete"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class Finding:
     topic: str
     passed: bool | None
     text: str
+    incomplete: bool = False  # it matters and was not judged: `text` says what to add
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,9 @@ class Results:
     warnings: tuple[str, ...]  # of all parts
     constants: tuple[Constant, ...]  # likewise
     case: str  # the input as TOML, with any overrides
+    verdict: Verdict = "incomplete"
+    duties: tuple[DutyRecord, ...] = ()
+    surface: tuple[ZoneRecord, ...] = ()
 
 
 def load_results(path: str | os.PathLike[str]) -> Results:
@@ -55,7 +63,7 @@ def load_results(path: str | os.PathLike[str]) -> Results:
     try:
         data = json.loads(file.read_bytes())
         if data["format"] <= FORMAT:
-            return from_data(Results, data)
+            return from_data(Results, {"verdict": _earlier_verdict(data)} | data)
     except OSError as error:
         raise InputError(
             f"{file}: {error.strerror}. Name a folder that 'axlelife run' has written"
@@ -68,3 +76,12 @@ def load_results(path: str | os.PathLike[str]) -> Results:
         f"{file}: the results have format {data['format']}, and this version of axlelife reads "
         f"format {FORMAT}. Install a newer axlelife"
     )
+
+
+def _earlier_verdict(data: dict[str, Any]) -> Verdict:
+    """For results that were stored before there were three verdicts."""
+    if not data["passed"]:
+        return "failed"
+    judged = all(finding["passed"] for finding in data["findings"])
+    rolled = data["fe"] and data["fe"]["steps"]["motion"]["revolutions"] and data["fatigue"]
+    return "passed" if judged and (rolled or not data["en"]) else "incomplete"

@@ -1,17 +1,18 @@
 """The verdict on a run: one finding for each thing that it checked."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from axlelife.common.figures import life
-from axlelife.results import Finding, Results
-from axlelife.stages.crack.result import CrackResult, smallest_growing
+from axlelife.results import Finding, Results, Verdict
+from axlelife.stages.crack.result import CrackResult, residual_life
 from axlelife.stages.en.fit import off_standard
 from axlelife.stages.en.result import EnResult, critical_section
 from axlelife.stages.fatigue.result import StepLife, critical_duty
 from axlelife.stages.fe.result import FeResult
 from axlelife.stages.fe.steps import split_name
 from axlelife.stages.service.result import ServiceResult
+from axlelife.stages.skipping import Gap
 
 STRENGTH_TOPIC, FITS_TOPIC = "EN 13103", "Press fits"
 
@@ -22,18 +23,29 @@ def findings(
     fatigue: dict[str, StepLife],
     service: ServiceResult | None,
     crack: CrackResult | None,
+    gaps: Iterable[Gap] = (),
 ) -> tuple[Finding, ...]:
     found = [_strength(en), _fits(en, fe)] if en else []
     found += [_fatigue(fatigue)] if fatigue else []
     found += [_service(service)] if service else []
-    return (*found, *(_crack(crack) if crack else ()))
+    found += _crack(crack) if crack else []
+    return (*found, *(Finding(gap.topic, None, gap.text, incomplete=True) for gap in gaps))
+
+
+def verdict_of(found: Iterable[Finding]) -> Verdict:
+    found = list(found)
+    if any(finding.passed is False for finding in found):
+        return "failed"
+    judged = any(finding.passed for finding in found)
+    return "passed" if judged and not any(f.incomplete for f in found) else "incomplete"
 
 
 def headline(results: Results) -> str:
     if failed := [finding.topic for finding in results.findings if finding.passed is False]:
         return f"FAILED: {', '.join(failed)}"
-    if not any(finding.passed for finding in results.findings):
-        return "No verdict: the case sets no limit to meet"
+    if results.verdict == "incomplete":
+        gaps = [finding.topic for finding in results.findings if finding.incomplete]
+        return f"INCOMPLETE, not judged: {', '.join(gaps) or 'the case sets no limit to meet'}"
     unjudged = [finding.topic for finding in results.findings if finding.passed is None]
     return f"PASSED (not judged: {', '.join(unjudged)})" if unjudged else "PASSED"
 
@@ -100,11 +112,17 @@ def _service(service: ServiceResult) -> Finding:
 
 
 def _crack(crack: CrackResult) -> Iterator[Finding]:
-    text = "every assumed crack arrests"
-    if first := smallest_growing(crack):
-        text = f"{life(first.km)} km from a crack of {first.initial_depth:g} mm"
-        text += f" at {first.place}" if first.place else ""
-    yield Finding("Residual life", None, text)
+    residual = residual_life(crack)
+    start = f"a crack of {residual.initial_depth:g} mm ({crack.residual_basis})"
+    place = f" at {residual.place}" if residual.place else ""
+    text = f"{life(residual.km)} km from {start}{place}"
+    if residual.outcome == "arrest":
+        text = f"infinite, since {start} arrests"
+    if crack.target_km:
+        text += f", for a target of {life(crack.target_km)} km"
+    yield Finding(
+        "Residual life", residual.km >= crack.target_km if crack.target_km else None, text
+    )
     if (plan := crack.inspection) and plan.interval_km:
         outcome = "meets" if plan.passed else "misses"
         text = f"every {life(plan.interval_km)} km {outcome} the target chance of {plan.target:g}"

@@ -1,8 +1,15 @@
 from dataclasses import dataclass
 
 import pytest
+from hypothesis import HealthCheck, settings
 
 from axlelife.cli.main import main
+
+# Seeded, so that every run tries the same examples.
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
+)
+settings.load_profile("seeded")
 
 
 @dataclass

@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from pydantic.fields import FieldInfo
 
+from axlelife.input.case.older_keys import DUTY_KEYS, SURFACE_KEYS
 from axlelife.input.case.root import Case
 from axlelife.input.materials.file import MaterialFile
 from axlelife.input.schema.base import InputTable, parts_of, tables_in
@@ -22,6 +23,7 @@ MARKER = "<!-- Written by `python -m validation.case_reference` from here on. --
 
 _HEADER = "| Key | Unit | Default | Values | Description |\n|---|---|---|---|---|"
 _KINDS = {bool: "true, false", int: "whole number", float: "number", str: "text", Path: "path"}
+_OLDER = DUTY_KEYS | SURFACE_KEYS  # the page's own text has a table of these
 _BOUNDS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 
 
@@ -47,8 +49,9 @@ def sections(
         yield title, field.description or "", table
     for name, inner in table.model_fields.items():
         for kind in tables_in(inner.annotation):
-            if kind is not TableFile:
-                yield from sections(kind, f"{path}.{inner.alias or name}".lstrip("."), inner)
+            key = f"{path}.{inner.alias or name}".lstrip(".")
+            if kind is not TableFile and key not in _OLDER:
+                yield from sections(kind, key, inner)
 
 
 def _with_intro(page: Path, generated: str) -> str:
@@ -57,11 +60,14 @@ def _with_intro(page: Path, generated: str) -> str:
 
 
 def _section(title: str, description: str, table: type[InputTable]) -> str:
-    return "\n\n".join(filter(None, [f"## {title}", description, _key_table(table)]))
+    return "\n\n".join(
+        filter(None, [f"## {title}", description, _key_table(table, title.strip("`[]"))])
+    )
 
 
-def _key_table(table: type[InputTable]) -> str:
+def _key_table(table: type[InputTable], path: str = "") -> str:
     fields = sorted(table.model_fields.items(), key=lambda item: not item[1].is_required())
+    fields = [(name, field) for name, field in fields if f"{path}.{name}" not in _OLDER]
     return "\n".join([_HEADER, *(_row(field.alias or name, field) for name, field in fields)])
 
 

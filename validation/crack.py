@@ -3,7 +3,7 @@
 import numpy as np
 
 from axlelife.input.case.loader import load
-from axlelife.stages.crack.stage import assess
+from axlelife.running import run
 from fatigue.crack.influence import BENDING, DEEPEST, STATIC, SURFACE, RoundSection
 from fatigue.crack.laws import Nasgro
 from fatigue.crack.weight import StressProfile, stress_intensity
@@ -42,7 +42,7 @@ def law_rows() -> list[Row]:
 
 def ratio_rows() -> list[Row]:
     """The case's K was derived from the paper's column k = 1, so only the others are a check."""
-    result = assess(load("crack-table"), None)
+    result = run(load("crack-table")).crack
     printed = {1: (-0.49, 0.18), 5: (-0.61, 0.00), 20: (-0.83, -0.43), 55: (-0.99, -0.96)}
     note = "The paper heads this column k = 0.9, but its values are those of k = 0.7"
     return [
@@ -61,7 +61,7 @@ def ratio_rows() -> list[Row]:
 
 
 def life_rows() -> list[Row]:
-    lives = assess(load("crack-table"), None).lives
+    lives = run(load("crack-table")).crack.lives
     note = f"Table 2 of {POKORNY} cannot be checked: its K, spectrum and constants are not printed"
     return [
         Row(

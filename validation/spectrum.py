@@ -3,9 +3,9 @@
 from axlelife.input.case.bundled import bundled_cases
 from axlelife.input.case.loader import load
 from axlelife.input.schema.table_file import TableFile
+from axlelife.running import run
 from axlelife.stages.service.result import PlaceLife
 from axlelife.stages.service.specimens import fit_specimen_table
-from axlelife.stages.service.stage import assess
 from axlelife.wheelset.duty.spectrum import read_spectrum
 from fatigue.similarity.kogaev import similarity_criterion
 from fatigue.similarity.round_notch import RoundNotch
@@ -30,7 +30,7 @@ _SECTIONS = {  # Kt, gradient, θ, limit, Haibach's blocks, duplex blocks
 
 
 def rows() -> list[Row]:
-    places = assess(load("wagon-spectrum"), None, None).places
+    places = run(load("wagon-spectrum")).service.places
     return _specimen_rows() + [row for place in places for row in _section_rows(place)]
 
 

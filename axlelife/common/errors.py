@@ -1,5 +1,8 @@
 """The failures that a user can meet. The command line prints them without a traceback."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """Bad input. The message names the file, the place and the fix. Exit status 2."""
@@ -7,3 +10,12 @@ class InputError(ValueError):
 
 class ConvergenceError(RuntimeError):
     """A solution was not found, so there is no result to trust. Exit status 3."""
+
+
+@contextmanager
+def blaming(place: object, kind: type[ValueError] = ValueError) -> Iterator[None]:
+    """Turn the refusal of a value into an input error that names where it came from."""
+    try:
+        yield
+    except kind as error:
+        raise InputError(f"{place}: {error}") from None

@@ -5,5 +5,9 @@ from collections.abc import Callable
 Progress = Callable[[str], None]
 
 
+class Stage(str):
+    """The activity that starts a stage. A log shows these, and not the steps within them."""
+
+
 def silent(activity: str) -> None:
     """A `Progress` that shows nothing."""

@@ -1,5 +1,6 @@
 """What the finite-element solution hands to spectrum life and crack growth."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -24,11 +25,18 @@ class WallStress:
     depth: Floats  # radially inward from the surface to the bore or the axis
     bending: Floats  # amplitude of the axial stress at each depth
     press_fit: Floats  # mean of the axial stress at each depth
+    gauge: float  # amplitude of E × strain along the surface, which is what a gauge reads
+    moment: float  # the bending moment that gives `nominal`
+    greatest_amplitude: float  # in any loaded step
+    singular: bool = False  # at the edge of a fit, where the stress depends on the mesh
 
 
 class Walls(Protocol):
     def notches(self) -> tuple[WallStress, ...]:
         """Each fillet and groove at its point of greatest amplitude, left to right."""
+
+    def other_peaks(self, edges: Sequence[float]) -> tuple[WallStress, ...]:
+        """The point of greatest amplitude from each edge to the next, unless it is a notch's."""
 
     def at(self, name: str, y: float) -> WallStress:
         """Any place on the axle's outer surface."""

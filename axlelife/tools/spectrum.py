@@ -30,6 +30,7 @@ def block_life(
     damage_sum: float = 1.0,
     yearly_km: float | None = None,
     target_km: float | None = None,
+    notes: tuple[str, ...] = (),
 ) -> BlockLife:
     """Without a `tensile_strength`, the curve's own strength for one cycle stands in for it."""
     if spectrum.kind != "amplitude":
@@ -51,5 +52,5 @@ def block_life(
         block_cycles=spectrum.total,
         block_km=block_km,
         levels=levels(curve, spectrum),
-        warnings=low_cycle_warning(curve, spectrum, found["haibach"]),
+        warnings=(*notes, *low_cycle_warning(curve, spectrum, found["haibach"])),
     )

@@ -48,7 +48,7 @@ def test_a_stored_case_loads_whole_and_means_the_same():
 
 
 def test_every_csv_file_keeps_its_columns():
-    tables = csv_tables(axlelife.load_results(FOLDER))
+    tables = csv_tables(axlelife.run(axlelife.load(FOLDER / "case.toml")))
     for line in (FOLDER / "csv-columns.txt").read_text(encoding="utf-8").splitlines():
         name, columns = line.split(": ")
         assert csv_text(tables[name]).startswith(columns), name

@@ -63,20 +63,24 @@ def command(
     from axlelife.common.codec import to_json
     from axlelife.input.materials import find_material
     from axlelife.tools.spectrum import block_life
+    from axlelife.wheelset.duty.distance import Mileage
     from fatigue.spectrum import KneeCurve
 
     steel = find_material(material) if material else None
     if steel and tensile_strength is None:
         tensile_strength = steel.require("tensile_strength", "spectrum life").value
-    spectrum = _read({"file": file, **options.reading(arguments)}, signal, stress, steel)
+    spectrum, revolutions, notes = _read(
+        {"file": file, **options.reading(arguments)}, signal, stress, steel
+    )
     result = block_life(
         KneeCurve(endurance_limit=endurance_limit, slope=slope, knee=knee),
         spectrum,
-        block_distance or spectrum.km(wheel_diameter),
+        block_distance or Mileage.of(wheel_diameter / 2, None, revolutions).km,
         tensile_strength=tensile_strength,
         damage_sum=damage_sum,
         yearly_km=yearly_distance,
         target_km=target_life,
+        notes=notes,
     )
     if json:
         print(to_json({model: _as_data(result, model) for model in result.lives}))
@@ -87,23 +91,27 @@ def command(
 
 def _read(
     table: dict[str, Any], signal: bool, stress: float | None, steel: "Material | None"
-) -> "Spectrum":
+) -> "tuple[Spectrum, float, tuple[str, ...]]":
+    """The block in MPa, its revolutions, and warnings."""
     from dataclasses import replace
 
     from axlelife.input.schema.document import validate
     from axlelife.input.schema.quantities import Reading
     from axlelife.input.schema.table_file import TableFile
-    from axlelife.wheelset.duty.spectrum import count_signal, read_spectrum
+    from axlelife.wheelset.duty.gauge import read_gauge
+    from axlelife.wheelset.duty.spectrum import read_spectrum
 
     if signal and stress:
         raise InputError("--stress is for a table of load factors, not for --signal")
     file = validate(TableFile, table, "the options", Reading(Path(), check_files=False))
     if signal:
         modulus = steel.get("youngs_modulus") if steel else None
-        return count_signal(file, youngs_modulus=modulus.value if modulus else None)
+        gauge = read_gauge(file, modulus.value if modulus else None)
+        return gauge.spectrum, gauge.revolutions, gauge.warnings
+    spectrum = read_spectrum(file, kind="factor" if stress else None)
     if stress:
-        return replace(read_spectrum(file, kind="factor").scaled(stress), kind="amplitude")
-    return read_spectrum(file)
+        spectrum = replace(spectrum.scaled(stress), kind="amplitude")
+    return spectrum, spectrum.total, tuple(filter(None, [spectrum.size_warning()]))
 
 
 def _as_data(result: "BlockLife", model: str) -> dict[str, Any]:

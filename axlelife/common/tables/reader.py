@@ -45,6 +45,7 @@ class Signal:
     unit: str  # the unit asked for, else the file's, else ""
     values: np.ndarray
     rows: np.ndarray  # the file's row number of each sample, from 1
+    beside: tuple[str, ...] = ()  # the headings of the other columns of numbers, the time apart
 
 
 def read_columns(
@@ -102,7 +103,10 @@ def read_signal(
     (values,), rows = read_values(source, [index])
     heading = source.layout.headings[index]
     values = values * _scale(source, index, unit)
-    return Signal(source.origin, heading.name, heading.unit if unit is None else unit, values, rows)
+    others = [i for i in source.layout.numeric if i != index and not source.is_ordinal(i)]
+    beside = tuple(source.layout.headings[i].name for i in others)
+    taken = heading.unit if unit is None else unit
+    return Signal(source.origin, heading.name, taken, values, rows, beside)
 
 
 def first_named(

@@ -4,6 +4,14 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 
+# The stage whose older keys these cases were released with. An override may still name those keys.
+RELEASED_WITH = {
+    "crack-table": "crack",
+    "motor-bogie": "fatigue",
+    "residual-life": "crack",
+    "wagon-spectrum": "service",
+}
+
 
 def cases_folder() -> Path:
     """Inside the package once installed from a wheel, beside it in a checkout."""

@@ -139,6 +139,15 @@ class CrackTable(InputTable):
         description="The depth that ends the life. Left out, it is the last depth of the table of "
         "K, or else the lesser of a third of the diameter and 0.8 of the wall.",
     )
+    missed_depth: Depth | None = Field(
+        None,
+        description="The deepest crack that inspection can miss, from which the residual life "
+        "starts. Left out, it is where the detection curve reaches 90%, or without one the "
+        "greatest initial depth.",
+    )
+    target_life: Annotated[Distance | None, plausible(1, 1e10)] = Field(
+        None, description="The residual life that the axle must reach."
+    )
     law: LawTable = Field(description="The growth law and its constants.")
     spectrum: TableFile | None = Field(
         None,

@@ -1,25 +1,23 @@
-"""The [fatigue] table: the duty, and how it is judged."""
+"""The [fatigue] table: how the life to a crack is judged."""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from axlelife.input.case.duties import DutyBlock, MeasuredSignal
+from axlelife.input.case.duty import (
+    DesignCycles,
+    DesignDistance,
+    DutyBlock,
+    MeasuredSignal,
+    Overload,
+)
 from axlelife.input.schema.base import InputTable
-from axlelife.input.schema.quantities import Caseless, CasePath, Distance, Stress, plausible
+from axlelife.input.schema.quantities import Caseless, CasePath, Stress, plausible
 from fatigue.multiaxial.settings import Criterion, MeanStress, PlaneRule, Settings
 
-DESIGN_CYCLES = 1e9
 MIXED = "mixed"  # the name of the blocks' result
 
 _TAKEN = ("fit", "motion", "braking", "starting", MIXED)
-
-
-class Overload(InputTable):
-    factor: Annotated[float, plausible(1, 10)] = Field(
-        description="Multiplies all loads of the step for one revolution."
-    )
-    every: int = Field(ge=1, le=10**12, description="One revolution in this many is overloaded.")
 
 
 class Fatigue(InputTable):
@@ -41,12 +39,12 @@ class Fatigue(InputTable):
     signals: tuple[MeasuredSignal, ...] = Field(
         default=(), max_length=30, description="Measured records, each with a result of its own."
     )
-    design_cycles: Annotated[float, plausible(1, 1e15)] | None = Field(
+    design_cycles: DesignCycles | None = Field(
         default=None,
         description="The revolutions that the axle must last, for the damage and the factor of "
         "strength. By default 1e9.",
     )
-    design_distance: Annotated[Distance, plausible(1, 1e10)] | None = Field(
+    design_distance: DesignDistance | None = Field(
         default=None, description="The design life as a distance, in place of design_cycles."
     )
     criterion: Annotated[Criterion, Caseless] = Field(

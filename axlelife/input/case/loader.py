@@ -1,13 +1,15 @@
 """From a case file, or the name of a bundled case, to a checked `Case`."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from axlelife.common.errors import InputError
 from axlelife.common.spelling import same_name
-from axlelife.input.case.bundled import bundled_cases
+from axlelife.input.case import older_keys
+from axlelife.input.case.bundled import RELEASED_WITH, bundled_cases, cases_folder
+from axlelife.input.case.needs import unmet_needs
 from axlelife.input.case.overrides import apply_overrides, parse_overrides
 from axlelife.input.case.root import FORMAT, Case, missing_tables
 from axlelife.input.case.writer import given_data, to_toml
@@ -48,10 +50,25 @@ def find_case(case: str | os.PathLike[str]) -> Path:
     )
 
 
+def as_released(
+    data: dict[str, Any], keys: Iterable[str], origin: str, folder: Path
+) -> dict[str, Any]:
+    """A bundled case as it was released, if one of the keys to be set is an older one."""
+    name = same_name(Path(origin).stem, RELEASED_WITH)
+    named = {".".join(key.split(".")[:2]) for key in keys}
+    older = named & {*older_keys.DUTY_KEYS, *older_keys.SURFACE_KEYS}
+    newer = any(key.partition(".")[0] in ("duty", "surface") for key in named)
+    if not (name and older and folder == cases_folder()) or newer:
+        return data
+    return older_keys.with_older_keys(data, RELEASED_WITH[name])
+
+
 def _checked(
     data: dict[str, Any], overrides: Mapping[str, Any], origin: str, reading: Reading
 ) -> Case:
-    data, problems = apply_overrides(data, overrides)
+    data, problems = apply_overrides(
+        as_released(data, overrides, origin, reading.folder), overrides
+    )
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(
             f"{origin}: the case has format {data['format']}, and this version of axlelife reads "
@@ -59,6 +76,8 @@ def _checked(
         )
     case, faults = try_validate(Case, data, reading)
     problems += faults + missing_tables(data)
+    if case and not problems:
+        problems += [*older_keys.contradictions(case), *unmet_needs(case)]
     if case is None or problems:
         raise refusal(origin, problems)
     case._origin, case._folder = origin, reading.folder

@@ -7,12 +7,14 @@ from typing import Any, Literal
 from pydantic import Field, PrivateAttr, field_validator
 
 from axlelife.input.case.crack import CrackTable
+from axlelife.input.case.duty import DutyTable
 from axlelife.input.case.en import En, Section
 from axlelife.input.case.fatigue import Fatigue
 from axlelife.input.case.fe import Fe
 from axlelife.input.case.loads import Brake, Loads, Traction
 from axlelife.input.case.output import Output
 from axlelife.input.case.service import Service
+from axlelife.input.case.surface import SurfaceTable
 from axlelife.input.case.wheelset import Axle, Bearings, HubTable, Wheels
 from axlelife.input.schema.base import InputTable
 
@@ -41,10 +43,19 @@ class Case(InputTable):
     )
     en: En = Field(default=En(), description="Settings of the EN 13103 calculation.")
     fe: Fe = Field(default=Fe(), description="Settings of the finite-element model.")
-    fatigue: Fatigue = Field(default=Fatigue(), description="The duty and the fatigue method.")
-    service: Service | None = Field(default=None, description="Life under a stress spectrum.")
+    fatigue: Fatigue = Field(default=Fatigue(), description="The method for the life to a crack.")
+    service: Service | None = Field(
+        default=None, description="Asks for the life by the similarity theory."
+    )
     crack: CrackTable | None = Field(default=None, description="Crack growth and inspection.")
     output: Output = Field(default=Output(), description="Which files a run writes.")
+
+    duty: DutyTable | None = Field(
+        default=None, description="How the axle is used, for every life."
+    )
+    surface: tuple[SurfaceTable, ...] = Field(
+        default=(), max_length=100, description="The state of each zone, for every life."
+    )
 
     _origin: str = PrivateAttr(default="case")
     _folder: Path = PrivateAttr(default=Path())
@@ -59,7 +70,7 @@ class Case(InputTable):
         """The folder that the case's relative paths start from."""
         return self._folder
 
-    @field_validator("brake", "hubs", "sections", mode="before")
+    @field_validator("brake", "hubs", "sections", "surface", mode="before")
     @classmethod
     def _one_table_as_list(cls, value: Any) -> Any:
         return [value] if isinstance(value, dict | InputTable) else value

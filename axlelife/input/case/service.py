@@ -4,13 +4,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from axlelife.input.case.duty import Amplitude, YearlyDistance
+from axlelife.input.case.surface import Roughness
 from axlelife.input.materials import MaterialName
 from axlelife.input.schema.base import InputTable
 from axlelife.input.schema.quantities import Caseless, Distance, Length, Stress, Unit, plausible
 from axlelife.input.schema.table_file import TableFile
 
 Diameter = Annotated[Length, plausible(3, 1000)]
-Amplitude = Annotated[Stress, plausible(1, 2500)]
 
 
 class PlaceSettings(InputTable):
@@ -18,16 +19,16 @@ class PlaceSettings(InputTable):
 
     spectrum: TableFile | None = Field(
         default=None,
-        description="A table of `amplitude` (MPa) or `factor` (on the reference load) with "
-        "`cycles`. A section's own amplitudes act at that section.",
+        description="A spectrum in place of the duty's. A section's own amplitudes act at that "
+        "section.",
     )
     signal: TableFile | None = Field(
         default=None,
         description="In place of `spectrum`, a stress or strain signal from a gauge that turns "
         "with the axle. It is rainflow-counted as one block.",
     )
-    roughness: Annotated[float, Unit("µm"), plausible(0.1, 400)] | None = Field(
-        default=None, description="Surface roughness Rz. Without it, 10 µm is assumed."
+    roughness: Roughness | None = Field(
+        default=None, description="The roughness Rz, for this stage alone."
     )
     hardening: Annotated[float, plausible(0.2, 3)] | None = Field(
         default=None,
@@ -139,7 +140,7 @@ class Service(PlaceSettings):
         default=None,
         description="The distance that a block or signal covers. Default: one cycle a revolution.",
     )
-    yearly_distance: Annotated[Distance, plausible(100, 2e6)] | None = Field(
+    yearly_distance: YearlyDistance | None = Field(
         default=None, description="The distance run in a year, which gives the life in years."
     )
     target_life: Annotated[Distance, plausible(1000, 1e12)] | None = Field(
@@ -199,6 +200,4 @@ class Service(PlaceSettings):
             raise ValueError("two sections have the same name")
         if self.gauge_y is not None and self.gauge_stress is not None:
             raise ValueError("give gauge_y or gauge_stress, not both")
-        if not (self.has_loading or (names and all(s.has_loading for s in self.sections))):
-            raise ValueError('a spectrum is needed: add spectrum = "FILE.csv", or a signal')
         return self

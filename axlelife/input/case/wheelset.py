@@ -170,7 +170,8 @@ class Fitted(InputTable):
         "distance from hub to tread.",
     )
     mass: Annotated[Mass, plausible(1, 10_000)] | None = Field(
-        default=None, description="The mass of one. By default it is that of its shape in steel."
+        default=None,
+        description="The mass of one. By default that of its shape, at the axle's density.",
     )
     youngs_modulus: Modulus | None = Field(
         default=None, description="Young's modulus. By default it is the axle's."

@@ -1,6 +1,7 @@
 """Finding a steel by its name or its file."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
@@ -29,13 +30,18 @@ def bundled_materials() -> tuple[str, ...]:
     return tuple(_BUNDLED)
 
 
-def find_material(material: str | os.PathLike[str]) -> Material:
-    """A bundled steel by its name in any letter case, or the user's own from a TOML file."""
+def find_material(
+    material: str | os.PathLike[str], *, overrides: Mapping[str, tuple[float, str]] = {}
+) -> Material:
+    """A bundled steel by its name in any letter case, or the user's own from a TOML file.
+
+    `overrides` maps a constant to the user's value and the key that gives it. Estimates follow it.
+    """
     text = os.fspath(material)
     if _names_a_file(text):
-        return _read_material(Path(text), grade=None)
+        return _read_material(Path(text), None, overrides)
     grade = _bundled_name(text)
-    return _read_material(_FOLDER / _BUNDLED[grade], grade)
+    return _read_material(_FOLDER / _BUNDLED[grade], grade, overrides)
 
 
 def _names_a_file(text: str) -> bool:
@@ -51,7 +57,9 @@ def _bundled_name(text: str) -> str:
     )
 
 
-def _read_material(path: Path, grade: str | None) -> Material:
+def _read_material(
+    path: Path, grade: str | None, overrides: Mapping[str, tuple[float, str]]
+) -> Material:
     file, citations = read_material_file(path)
     name = grade or file.name or path.stem
     constants, estimate = _constants_of(file, citations, name, path), file.estimate_strain_life
@@ -61,6 +69,8 @@ def _read_material(path: Path, grade: str | None) -> Material:
             base, citations = read_material_file(_FOLDER / _BUNDLED[grade])
             constants = _constants_of(base, citations, grade, path) | constants
             estimate = base.estimate_strain_life if estimate is None else estimate
+        for key, (value, source) in overrides.items():
+            constants[key] = _constant(name, key, value, Citation(), source)
         _check_strengths(constants)
         if estimate:
             constants = _estimates(Material(name, grade, constants)) | constants

@@ -40,7 +40,16 @@ def build_report(analysis: "Analysis", painter: "Painter | None") -> tuple[str, 
 
 
 def _chapters(analysis: "Analysis") -> Iterator[tuple[str, Iterator["Block"]]]:
-    from axlelife.output.report import comparison, crack, drawing, fits, loads, service, sheet
+    from axlelife.output.report import (
+        comparison,
+        crack,
+        drawing,
+        fits,
+        inputs,
+        loads,
+        service,
+        sheet,
+    )
     from axlelife.wheelset.loads.steps import brakes_of
 
     results, wheelset = analysis.results, analysis.wheelset
@@ -51,6 +60,8 @@ def _chapters(analysis: "Analysis") -> Iterator[tuple[str, Iterator["Block"]]]:
         if results.fe:
             yield "EN against FE", comparison.blocks(wheelset, results.en, results.fe)
         yield "Press fits", fits.blocks(wheelset, results.en, results.fe)
+    if results.duties:
+        yield "Duty and surface", inputs.blocks(results)
     if analysis.solution and results.fe:
         from axlelife.output.report import half_section, lives
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from axlelife.common.figures import life
 from axlelife.common.provenance import doubtful
 from axlelife.results import Results
-from axlelife.stages.crack.result import CrackResult, smallest_growing
+from axlelife.stages.crack.result import CrackResult, residual_life
 from axlelife.stages.en.result import EnResult, critical_section
 from axlelife.stages.fatigue.result import StepLife, critical_duty
 from axlelife.stages.service.result import ServiceResult
@@ -66,9 +66,9 @@ def _service(service: ServiceResult) -> Card:
 
 
 def _crack(crack: CrackResult) -> Card:
-    first = smallest_growing(crack)
-    if first is None:
-        return Card("Residual life", "infinite", "every assumed crack arrests")
+    first = residual_life(crack)
+    if first.outcome == "arrest":
+        return Card("Residual life", "infinite", "the crack arrests")
     place = f" at {first.place}" if first.place else ""
     detail = f"from a crack of {first.initial_depth:g} mm{place}"
     return Card("Residual life", _distance(first.km), detail)

@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from axlelife.common.errors import blaming
 from axlelife.common.provenance import Constant
 from axlelife.common.tables import Column
 from axlelife.input.case.crack import Inspection
 from axlelife.stages.crack.result import CrackLife, Detection, InspectionPlan
-from axlelife.stages.crack.sites import DEPTH, blaming
+from axlelife.wheelset.surface import DEPTH
 from fatigue.crack.growth import Growth
 from fatigue.crack.inspection import DetectionCurve, detection_chance, longest_interval
 
+RELIABLE = 0.9  # the chance of detection by which inspectors state the crack that they find
 _COLUMNS = (DEPTH, Column("probability", aliases=("POD",)))
 
 
@@ -49,6 +51,15 @@ class Inspector:
             curve_interval_km=tuple(intervals),
             curve_chance=tuple(map(chance, intervals)),
         )
+
+    @property
+    def missed_depth(self) -> float:
+        """The depth from which an inspection finds nine cracks in ten, or all that it ever does."""
+        depth, chance = self.curve.depth, self.curve.probability
+        reliable = min(RELIABLE, chance.max())
+        first = int(np.argmax(chance >= reliable))
+        around = slice(max(first - 1, 0), first + 1)
+        return float(np.interp(reliable, chance[around], depth[around]))
 
     def plan(self, lives: tuple[CrackLife, ...]) -> InspectionPlan:
         chances = [life.detection.chance or 0.0 for life in lives if life.detection]

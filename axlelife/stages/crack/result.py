@@ -100,9 +100,12 @@ class CrackResult:
     inspection: InspectionPlan | None
     warnings: tuple[str, ...]
     constants: tuple[Constant, ...]
+    # The residual life: that of the deepest crack that can be missed. Older results have none.
+    residual: CrackLife | None = None
+    residual_basis: str = ""  # why it starts from that depth
+    target_km: float | None = None
 
 
-def smallest_growing(result: CrackResult) -> CrackLife | None:
-    """The life of the shallowest assumed crack that does not arrest: the residual life."""
-    growing = [life for life in result.lives if life.outcome != "arrest"]
-    return min(growing, key=lambda life: life.initial_depth, default=None)
+def residual_life(result: CrackResult) -> CrackLife:
+    """The one residual life of every verdict, report and study."""
+    return result.residual or min(result.lives, key=lambda life: life.km)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from axlelife.stages.crack.sites import Site
-from fatigue.crack.block import Block
 from fatigue.crack.growth import Growth, grow, largest_dormant_depth
 from fatigue.crack.laws import GrowthLaw
 
@@ -12,27 +11,26 @@ from fatigue.crack.laws import GrowthLaw
 class SiteGrowth:
     site: Site
     law: GrowthLaw
-    block: Block
     growths: dict[float, Growth]  # by initial depth, the smallest first
 
     @classmethod
-    def run(
-        cls, site: Site, law: GrowthLaw, block: Block, depths: tuple[float, ...]
-    ) -> "SiteGrowth":
+    def run(cls, site: Site, law: GrowthLaw, depths: tuple[float, ...]) -> "SiteGrowth":
         growths = {
-            depth: grow(site.crack, law, block, initial_depth=depth, final_depth=site.final_depth)
+            depth: grow(
+                site.crack, law, site.block, initial_depth=depth, final_depth=site.final_depth
+            )
             for depth in sorted(depths)
         }
-        return cls(site, law, block, growths)
+        return cls(site, law, growths)
 
     def blocks_with_threshold(self, factor: float, depth: float) -> float:
         law = self.law.with_threshold_times(factor)
-        trial = self if law == self.law else self.run(self.site, law, self.block, (depth,))
+        trial = self if law == self.law else self.run(self.site, law, (depth,))
         return trial.growths[depth].blocks
 
     def dormant_depth(self) -> float | None:
         site = self.site
-        return largest_dormant_depth(site.crack, self.law, self.block, final_depth=site.final_depth)
+        return largest_dormant_depth(site.crack, self.law, site.block, final_depth=site.final_depth)
 
 
 def rank(trial: SiteGrowth) -> tuple[list[float], float]:
@@ -42,5 +40,5 @@ def rank(trial: SiteGrowth) -> tuple[list[float], float]:
     no crack fails, the site with the highest Kmax comes first.
     """
     growths = trial.growths.values()
-    peak = max(trial.block.peak(g.path.bending, g.path.static).max() for g in growths)
+    peak = max(trial.site.block.peak(g.path.bending, g.path.static).max() for g in growths)
     return [growth.blocks for growth in growths], -peak

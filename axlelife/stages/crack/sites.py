@@ -1,74 +1,80 @@
 """The places where a crack is assumed, each with its stress intensities."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 
-from axlelife.common.errors import InputError
+from axlelife.common.errors import InputError, blaming
 from axlelife.common.spelling import same_name, suggestion
 from axlelife.common.tables import Column
 from axlelife.input.case.crack import CrackTable
-from axlelife.input.case.root import Case
 from axlelife.input.schema.table_file import TableFile
+from axlelife.stages.loading import levels_at, needed, zone_peaks
+from axlelife.stages.skipping import StageSkipped
 from axlelife.stages.wall import Walls, WallStress
+from axlelife.wheelset.duty.spectrum import MOST_LEVELS
+from axlelife.wheelset.setup import Setup
+from axlelife.wheelset.surface import DEPTH
 from fatigue.arrays import Floats
+from fatigue.crack.block import Block
 from fatigue.crack.influence import DEEPEST, GREATEST_RELATIVE_DEPTH, RoundSection
 from fatigue.crack.path import Crack
 from fatigue.crack.surface import SurfaceCrack
 from fatigue.crack.tabulated import TabulatedCrack
 from fatigue.crack.weight import StressProfile
 
-DEPTH = Column("depth", "mm", aliases=("a", "crack_depth"))
 _K_COLUMNS = (DEPTH, Column("bending", "MPa·√m"), Column("press_fit", "MPa·√m", optional=True))
-_RESIDUAL_COLUMNS = (DEPTH, Column("stress", "MPa", aliases=("residual_stress",)))
 _NO_STRESS = StressProfile(np.zeros(1), np.zeros(1))
 
 
 @dataclass(frozen=True)
 class Site:
     crack: Crack
+    block: Block  # of factors on the crack's bending
     final_depth: float
     wall: WallStress | None = None  # None with a table of K
     warnings: tuple[str, ...] = ()
 
 
-@contextmanager
-def blaming(place: object) -> Iterator[None]:
-    """Turn the refusal of a value into an input error that names where it came from."""
-    try:
-        yield
-    except ValueError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
-def find_sites(case: Case, table: CrackTable, walls: Walls | None) -> list[Site]:
-    """The user's table, or the named place, or else every notch."""
-    residual, warnings = read_residual_stress(table.residual_stress)
+def find_sites(setup: Setup, table: CrackTable, walls: Walls | None) -> list[Site]:
+    """The user's table, or the named place, or else every notch and the peak of every zone."""
+    origin = setup.case.origin
     if table.stress_intensity:
-        crack = _tabulated(table, table.stress_intensity, residual)
-        sites = [Site(crack, table.final_depth or float(crack.stations()[-1]), None, warnings)]
-    elif walls is None:
+        sites = [_tabulated(setup, table, table.stress_intensity, walls)]
+    elif setup.wheelset is None:
         raise InputError(
-            f"{case.origin}: crack: K needs a source. Give a table as stress_intensity, or an "
+            f"{origin}: crack: K needs a source. Give a table as stress_intensity, or an "
             "[axle] for the finite-element model"
         )
     else:
-        sites = [_in_wall(table, wall, residual, warnings) for wall in _walls(case, table, walls)]
+        walls = needed(walls)
+        found = [wall for wall in _walls(setup, table, walls) if not wall.singular]
+        if not found:
+            raise StageSkipped(
+                "the crack is at the edge of a fit, where the stress is singular. Move crack.y or "
+                "crack.place away from it, or give a table as crack.stress_intensity"
+            )
+        sites = [_in_wall(setup, table, wall, walls) for wall in found]
     for site in sites:
-        _check_depths(case.origin, table, site)
+        _check_depths(origin, table, site)
     return sites
 
 
-def read_residual_stress(file: TableFile | None) -> tuple[StressProfile, tuple[str, ...]]:
-    if file is None:
-        return _NO_STRESS, ()
-    columns = file.read_columns(_RESIDUAL_COLUMNS)
-    with blaming(columns.origin):
-        profile = StressProfile(columns["depth"], columns["stress"])
-        if np.abs(profile.stress).max() > 2000:
-            raise ValueError("no steel holds a residual stress above 2000 MPa. Give it in MPa")
+def _block(setup: Setup, walls: Walls | None, wall: WallStress | None) -> Block:
+    assert setup.duties.crack
+    with blaming(setup.case.origin, InputError):
+        levels = levels_at(setup, setup.duties.crack, walls, wall)
+        if levels.kind == "amplitude":
+            raise InputError(
+                "duty.gauge_stress: missing. The levels are amplitudes in MPa: give the gauge's "
+                "amplitude under the load of the table of K, or give them as load factors"
+            )
+    levels = levels.binned(MOST_LEVELS)
+    return Block(levels.levels, levels.cycles)
+
+
+def _residual_stress(setup: Setup, y: float | None) -> tuple[StressProfile, tuple[str, ...]]:
+    profile = setup.surface.at(y, "crack").residual or _NO_STRESS
     if profile.stress[-1] >= 0:
         return profile, ()
     return profile, (
@@ -77,19 +83,32 @@ def read_residual_stress(file: TableFile | None) -> tuple[StressProfile, tuple[s
     )
 
 
-def _tabulated(table: CrackTable, file: TableFile, residual: StressProfile) -> TabulatedCrack:
+def _tabulated(setup: Setup, table: CrackTable, file: TableFile, walls: Walls | None) -> Site:
+    assert setup.duties.crack
     columns = file.read_columns(_K_COLUMNS)
     press_fit = columns["press_fit"] if "press_fit" in columns else np.zeros(len(columns))
     with blaming(columns.origin):
-        crack = TabulatedCrack(columns["depth"], table.load_scale * columns["bending"], press_fit)
-    if table.diameter is None:
-        return crack
-    section = RoundSection(table.diameter / 2, bore_radius=table.bore / 2)
-    given = crack.fresh(crack.stations())
-    if given.depth[-1] > section.wall:
-        raise InputError(f"{columns.origin}: its depths go beyond the wall, {section.wall:g} mm")
-    added = _residual_intensity(section, residual, table.aspect_ratio, given.depth)
-    return TabulatedCrack(given.depth, given.bending[:, 0], given.static[:, 0] + added)
+        bending = setup.duties.crack.scale * columns["bending"]
+        crack = TabulatedCrack(columns["depth"], bending, press_fit)
+    residual, warnings = _residual_stress(setup, None)
+    if any(zone.finish.residual and not zone.holds(None) for zone in setup.surface.zones):
+        warnings += ("A table of K has no place, so a single zone's residual stress is left out.",)
+    if table.diameter is not None:
+        section = RoundSection(table.diameter / 2, bore_radius=table.bore / 2)
+        given = crack.fresh(crack.stations())
+        if given.depth[-1] > section.wall:
+            raise InputError(
+                f"{columns.origin}: its depths go beyond the wall, {section.wall:g} mm"
+            )
+        added = _residual_intensity(section, residual, table.aspect_ratio, given.depth)
+        crack = TabulatedCrack(given.depth, given.bending[:, 0], given.static[:, 0] + added)
+    elif residual is not _NO_STRESS:
+        raise InputError(
+            f"{setup.case.origin}: crack.diameter: missing. The residual stress of [[surface]] "
+            "with a table of K needs the section's diameter"
+        )
+    final = table.final_depth or float(crack.stations()[-1])
+    return Site(crack, _block(setup, walls, None), final, None, warnings)
 
 
 def _residual_intensity(
@@ -99,7 +118,8 @@ def _residual_intensity(
     return crack.fresh(depths).static[:, DEEPEST]
 
 
-def _walls(case: Case, table: CrackTable, walls: Walls) -> list[WallStress]:
+def _walls(setup: Setup, table: CrackTable, walls: Walls) -> list[WallStress]:
+    case = setup.case
     if table.y is not None:
         with blaming(f"{case.origin}: crack.y"):
             return [walls.at(table.place or f"y = {table.y:g}", table.y)]
@@ -107,7 +127,7 @@ def _walls(case: Case, table: CrackTable, walls: Walls) -> list[WallStress]:
     if table.place is None:
         if not notches:
             raise InputError(f"{case.origin}: crack: the axle has no notch. Give the crack's y")
-        return list(notches)
+        return [*notches, *zone_peaks(setup, walls)]
     names = [place.name for place in notches] + [section.name for section in case.sections]
     if (name := same_name(table.place, names)) is None:
         raise InputError(
@@ -118,13 +138,13 @@ def _walls(case: Case, table: CrackTable, walls: Walls) -> list[WallStress]:
     return sections or [notch for notch in notches if notch.name == name]
 
 
-def _in_wall(
-    table: CrackTable, wall: WallStress, residual: StressProfile, warnings: tuple[str, ...]
-) -> Site:
+def _in_wall(setup: Setup, table: CrackTable, wall: WallStress, walls: Walls) -> Site:
+    assert setup.duties.crack
+    residual, warnings = _residual_stress(setup, wall.y)
     section = RoundSection(wall.radius, bore_radius=wall.bore_radius)
     crack = SurfaceCrack(
         section,
-        StressProfile(wall.depth, table.load_scale * wall.bending),
+        StressProfile(wall.depth, setup.duties.crack.scale * wall.bending),
         StressProfile(wall.depth, wall.press_fit) + residual,
         aspect_ratio=table.aspect_ratio,
     )
@@ -132,7 +152,7 @@ def _in_wall(
     if final > section.wall:
         final, inside = section.wall, "bore" if wall.bore_radius else "axis"
         warnings += (f"The life ends where the crack reaches the {inside}, {final:.1f} mm deep.",)
-    return Site(crack, final, wall, warnings)
+    return Site(crack, _block(setup, walls, wall), final, wall, warnings)
 
 
 def _check_depths(origin: str, table: CrackTable, site: Site) -> None:

@@ -7,20 +7,19 @@ import numpy as np
 from axlelife.common.errors import InputError
 from axlelife.common.provenance import Constant
 from axlelife.input.case.crack import CrackTable
-from axlelife.input.case.root import Case
-from axlelife.stages.crack.detection import Inspector
+from axlelife.stages.crack.detection import RELIABLE, Inspector
 from axlelife.stages.crack.intensities import intensities, ratio_factors, round_depths
 from axlelife.stages.crack.law import build_law
 from axlelife.stages.crack.result import CrackLife, CrackPlace, CrackResult, GrowthCurve
 from axlelife.stages.crack.site_growth import SiteGrowth, rank
-from axlelife.stages.crack.sites import find_sites, read_residual_stress
+from axlelife.stages.crack.sites import Site, find_sites
+from axlelife.stages.loading import gauge_warnings
 from axlelife.stages.wall import Walls
-from axlelife.wheelset.duty.spectrum import read_spectrum
-from fatigue.crack.block import Block
+from axlelife.wheelset.setup import Setup
 from fatigue.crack.growth import Growth
+from fatigue.crack.laws import GrowthLaw
 
 _FEW_BLOCKS = 10
-_MOST_LEVELS = 500
 _WEIGHT_FUNCTIONS = Constant(
     "stress intensity tables (shallow semicircular crack)",
     0.657,
@@ -33,27 +32,27 @@ _WEIGHT_FUNCTIONS = Constant(
 def check_input(table: CrackTable) -> None:
     """Refuse a law or a file that `assess` would, before the finite elements are solved."""
     build_law(table.law)
-    _block(table)
-    read_residual_stress(table.residual_stress)
     if table.inspection:
         Inspector.read(table.inspection, block_km=1.0)
 
 
-def assess(case: Case, walls: Walls | None) -> CrackResult:
-    """`walls` is needed only if `case.crack.needs_fe`."""
-    table = case.crack
-    if table is None or case.wheels is None:
-        raise InputError(f"{case.origin}: crack growth needs [crack], and [wheels] with its radius")
-    material, block = build_law(table.law), _block(table)
-    block_km = float(block.cycles.sum()) * 2 * math.pi * case.wheels.radius / 1e6
+def assess(setup: Setup, walls: Walls | None) -> CrackResult:
+    """`walls` is needed unless K is a table."""
+    table, duty = setup.case.crack, setup.duties.crack
+    assert table and duty
+    material, block_km = build_law(table.law), duty.block.km
     inspector = Inspector.read(table.inspection, block_km) if table.inspection else None
-    sites, depths = find_sites(case, table, walls), table.initial_depths
-    trials = sorted((SiteGrowth.run(site, material.law, block, depths) for site in sites), key=rank)
+    sites, depths = find_sites(setup, table, walls), table.initial_depths
+    trials = sorted((SiteGrowth.run(site, material.law, depths) for site in sites), key=rank)
     worst = [min(trials, key=lambda trial: trial.growths[depth].blocks) for depth in depths]
     reported = list(zip(worst, depths, strict=True))
     lives = tuple(_life(trial, depth, trials, block_km, inspector) for trial, depth in reported)
     places = _places(trials, depths, block_km)
-    critical, factors = trials[0], ratio_factors(block)
+    critical, block = trials[0], trials[0].site.block
+    factors = ratio_factors(block)
+    missed, basis = _missed_depth(table, inspector)
+    known = [life for life in lives if life.initial_depth == missed]
+    residual = known[0] if known else _life_from(missed, setup, sites, material.law, block_km)
     span = min(depths), critical.site.final_depth
     return CrackResult(
         lives=lives,
@@ -69,6 +68,7 @@ def assess(case: Case, walls: Walls | None) -> CrackResult:
         intensities=intensities(critical, np.geomspace(*span, 80), factors),
         inspection=inspector.plan(lives) if inspector else None,
         warnings=(
+            *gauge_warnings(duty, walls),
             *material.warnings,
             *dict.fromkeys(text for trial in worst for text in trial.site.warnings),
             *_range_warnings([trial.growths[depth] for trial, depth in reported]),
@@ -76,17 +76,43 @@ def assess(case: Case, walls: Walls | None) -> CrackResult:
         ),
         constants=(
             *material.constants,
-            *([_WEIGHT_FUNCTIONS] if table.needs_fe or table.residual_stress else []),
+            *([_WEIGHT_FUNCTIONS] if table.needs_fe or table.diameter else []),
             *([inspector.constant] if inspector else []),
         ),
+        residual=residual,
+        residual_basis=basis,
+        target_km=table.target_life,
     )
 
 
-def _block(table: CrackTable) -> Block:
-    if table.spectrum is None:
-        return Block(np.ones(1), np.ones(1))
-    spectrum = read_spectrum(table.spectrum, kind="factor").binned(_MOST_LEVELS)
-    return Block(spectrum.levels, spectrum.cycles)
+def _missed_depth(table: CrackTable, inspector: Inspector | None) -> tuple[float, str]:
+    """The depth from which the residual life starts, and why."""
+    if table.missed_depth:
+        return table.missed_depth, "which inspection can miss"
+    if inspector is None:
+        return max(table.initial_depths), "the deepest assumed"
+    if inspector.missed_depth < min(table.initial_depths):
+        return min(table.initial_depths), "the least assumed, which inspection finds"
+    chance = min(RELIABLE, float(inspector.curve.probability.max()))
+    return float(
+        f"{inspector.missed_depth:.3g}"
+    ), f"which inspection misses {1 - chance:.0%} of times"
+
+
+def _life_from(
+    depth: float, setup: Setup, sites: list[Site], law: GrowthLaw, block_km: float
+) -> CrackLife:
+    """The shortest life of one more crack. One that is already at its final depth has none."""
+    if depth < max(site.crack.stations()[0] for site in sites):
+        raise InputError(
+            f"{setup.case.origin}: crack.missed_depth: the table of K starts deeper than "
+            f"{depth:g} mm, and is not extrapolated. Add rows"
+        )
+    if ended := [site for site in sites if site.final_depth <= depth]:
+        place, curve = ended[0].wall.name if ended[0].wall else None, GrowthCurve((), (), ())
+        return CrackLife(depth, 0.0, 0.0, 0.0, place, "final depth", depth, 0.0, 0.0, curve, None)
+    trials = [SiteGrowth.run(site, law, (depth,)) for site in sites]
+    return _life(min(trials, key=rank), depth, trials, block_km, None)
 
 
 def _life(
@@ -102,7 +128,7 @@ def _life(
     return CrackLife(
         initial_depth=depth,
         blocks=growth.blocks,
-        cycles=growth.blocks * float(worst.block.cycles.sum()),
+        cycles=growth.blocks * float(worst.site.block.cycles.sum()),
         km=growth.blocks * block_km,
         place=wall.name if wall else None,
         outcome=growth.outcome,

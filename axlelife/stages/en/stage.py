@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from axlelife.common.provenance import Constant
 from axlelife.input.case.root import Case
 from axlelife.input.schema.problems import refusal
 from axlelife.input.standard import Standard
@@ -19,9 +20,10 @@ from axlelife.wheelset.geometry.parts import Wheelset
 from axlelife.wheelset.loads import masses
 from axlelife.wheelset.loads.brakes import braked_hubs
 from axlelife.wheelset.loads.steps import LoadCase, brakes_of, load_cases
+from axlelife.wheelset.surface import SurfaceState, read_surface
 
 
-def assess(case: Case, wheelset: Wheelset) -> EnResult:
+def assess(case: Case, wheelset: Wheelset, surface: SurfaceState | None = None) -> EnResult:
     """Each section is checked under every step, with either side as the heavier one."""
     assert case.loads is not None
     standard = Standard(case.en.constants)
@@ -46,7 +48,8 @@ def assess(case: Case, wheelset: Wheelset) -> EnResult:
     warnings = limits.warnings + _range_warnings(checked, standard)
     warnings += _load_warnings(case, cases) + _part_warnings(case, wheelset)
     warnings += [warning for fit in fits for warning in fit_warnings(fit)]
-    shaft = check_shaft(case, wheelset, checked, moments[listed], limits.required_safety)
+    surface = surface or read_surface(case, wheelset)
+    shaft = check_shaft(case, wheelset, surface, checked, moments[listed], limits.required_safety)
     return EnResult(
         forces=Forces(**cases[0].forces),
         sections=sections,
@@ -62,8 +65,19 @@ def assess(case: Case, wheelset: Wheelset) -> EnResult:
         fits_hold=all(fit.holds for fit in fits),
         stress_life=shaft.sections,
         warnings=tuple(dict.fromkeys(warnings + shaft.warnings)),
-        constants=tuple(dict.fromkeys([*standard.used, *wheelset.constants, *shaft.constants])),
+        constants=tuple(
+            dict.fromkeys([*standard.used, *_steel_constants(case, wheelset), *shaft.constants])
+        ),
     )
+
+
+def _steel_constants(case: Case, wheelset: Wheelset) -> list[Constant]:
+    """The density counts only where a mass follows from a shape."""
+    assert case.loads is not None
+    keys = ["youngs_modulus", "poissons_ratio"]
+    if case.loads.wheelset_mass is None or any(hub.mass is None for hub in case.hubs):
+        keys.append("density")
+    return [wheelset.material.constants[key] for key in keys]
 
 
 def _both_ways(case: Case, wheelset: Wheelset, standard: Standard, scale: float) -> list[LoadCase]:

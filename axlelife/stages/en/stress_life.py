@@ -1,7 +1,7 @@
 """Shaft stress-life at the EN sections: bending alternates as the axle turns, torque is steady."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from axlelife.input.schema.problems import refusal
 from axlelife.stages.en.result import StressLifeResult
 from axlelife.stages.en.sections import SectionPlace
 from axlelife.wheelset.geometry.parts import Wheelset
+from axlelife.wheelset.surface import SurfaceState
 from fatigue.arrays import Floats
 from fatigue.shaft import ShaftLoads, ShaftSection, ShaftSteel, assess_shaft, marin
 
@@ -27,6 +28,7 @@ class ShaftSheet:
 def check_shaft(
     case: Case,
     wheelset: Wheelset,
+    state: SurfaceState,
     places: Sequence[SectionPlace],
     moments: Floats,
     required_safety: float,
@@ -38,7 +40,7 @@ def check_shaft(
     surface = [(p, m) for p, m in zip(places, moments, strict=True) if not p.in_bore]
     if problems := _unknown_sections(table, [place.name for place, _ in surface]):
         raise refusal(case.origin, problems)
-    check = _ShaftCheck(table, wheelset, required_safety, case.origin)
+    check = _ShaftCheck(table, wheelset, state, required_safety, case.origin)
     return ShaftSheet(
         tuple(check.section(*each) for each in surface), check.constants, check.warnings
     )
@@ -48,8 +50,14 @@ class _ShaftCheck:
     """Checks one section after another, and gathers their `constants` and `warnings`."""
 
     def __init__(
-        self, table: StressLife, wheelset: Wheelset, required_safety: float, origin: str
+        self,
+        table: StressLife,
+        wheelset: Wheelset,
+        state: SurfaceState,
+        required_safety: float,
+        origin: str,
     ) -> None:
+        self._state = state
         self._table, self._bore = table, 2 * wheelset.bore_radius
         self._required_safety = table.required_safety or required_safety
         self.constants = [
@@ -76,8 +84,9 @@ class _ShaftCheck:
         kf = self._notch_factor(place, self._table.kt, torsion=False) or place.k()
         kfs = self._notch_factor(place, self._table.kts, torsion=True) or kf
         section = ShaftSection(diameter=place.diameter, bore=self._bore, kf=kf, kfs=kfs)
+        steel = self._steel_at(place, section)
         results = [
-            assess_shaft(section, loads, self._steel, required_safety=self._required_safety)
+            assess_shaft(section, loads, steel, required_safety=self._required_safety)
             for loads in _unsurpassed(moments)
         ]
         worst = min(results, key=lambda result: result.safety["goodman"])
@@ -102,6 +111,17 @@ class _ShaftCheck:
             },
             cycles=min(each.cycles for each in results),
         )
+
+    def _steel_at(self, place: SectionPlace, section: ShaftSection) -> ShaftSteel:
+        """A roughness of [[surface]] gives the factor that stands in for Marin's surface factor."""
+        finish, steel = self._state.at(place.y, "en"), self._steel
+        if finish.roughness is None or steel.endurance_limit:
+            return steel
+        marins = assess_shaft(section, ShaftLoads(), steel)
+        self._note([each for each in marins.factors if not each.name.startswith("surface")], place)
+        by_class = marin.surface_factor(steel.tensile_strength, steel.finish).value
+        by_roughness = finish.strength_factor(steel.tensile_strength)
+        return replace(steel, endurance_limit=marins.endurance_limit * by_roughness / by_class)
 
     def _notch_factor(
         self, place: SectionPlace, kt: dict[str, float], *, torsion: bool

@@ -1,13 +1,12 @@
-"""A duty as stress histories, and the duty of one step: its scaled load, and its overload."""
+"""A duty as stress histories, and the history of one step with its scale and its overload."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from axlelife.input.case.fatigue import Fatigue, Overload
+from axlelife.input.case.duty import Overload
 from axlelife.stages.fe.doubts import creep_doubts
 from axlelife.stages.fe.solution import Solution, Step, histories
-from axlelife.wheelset.geometry.parts import Wheelset
+from axlelife.wheelset.duty.duty import Duty
 from fatigue.multiaxial.loading import Block
 from fea.mesh import Floats
 from fea.rolling import Rolled
@@ -23,14 +22,10 @@ class StressHistory:
 
     blocks: list[Block]
     revolutions: float
-    description: str
     warnings: tuple[str, ...]
     variants: int = 1
     sketch: Block | None = None
-
-
-def km_per_revolution(wheelset: Wheelset) -> float:
-    return 2 * math.pi * wheelset.wheel_radius / 1e6
+    of_steps: bool = True  # it scales the load steps, and so loads the same side as they do
 
 
 def fit_stress(solution: Solution) -> Floats:
@@ -42,23 +37,13 @@ def without_fit(solution: Solution, history: Floats) -> Floats:
     return history[solution.zones.judged] - fit_stress(solution)[:, None]
 
 
-def load_words(scale: float, overload: Overload | None) -> str:
-    words = "nominal load" if scale == 1 else f"{scale:g} times the load"
-    if overload:
-        words += f", and {overload.factor:g} times that in 1 revolution of {overload.every:,}"
-    return words
-
-
-def rolling_duty(solution: Solution, step: Step, table: Fatigue) -> StressHistory:
-    """`step` is solved at the table's load scale."""
-    blocks, warnings = revolutions_of(solution, step, table.overload)
-    if table.load_scale != 1:
-        where = f"step {step.name} at {load_words(table.load_scale, None)}"
+def rolling_history(solution: Solution, step: Step, duty: Duty) -> StressHistory:
+    """`step` is solved at the duty's load scale."""
+    blocks, warnings = revolutions_of(solution, step, duty.keys.table.overload)
+    if duty.scale != 1:
+        where = f"step {step.name} at {duty.scale:g} times the load"
         warnings = *creep_doubts(step, step.rolled, where), *warnings
-    revolutions = sum(block.count for block in blocks)
-    return StressHistory(
-        blocks, revolutions, load_words(table.load_scale, table.overload), warnings
-    )
+    return StressHistory(blocks, sum(block.count for block in blocks), warnings)
 
 
 def revolutions_of(

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from axlelife.stages.fatigue.finish import NodeMethods
 from axlelife.stages.fatigue.history import StressHistory, fit_stress
-from axlelife.stages.fatigue.method import Method
 from axlelife.stages.fe.solution import Solution
 from fatigue.multiaxial import life
 from fatigue.multiaxial.explanation import explain
@@ -29,50 +29,47 @@ class SurfaceLives:
 
 
 def surface_lives(
-    solution: Solution, duty: StressHistory, method: Method, design: float
+    solution: Solution, history: StressHistory, methods: NodeMethods, design: float
 ) -> SurfaceLives:
     """`design` is in revolutions."""
     judged = np.flatnonzero(solution.zones.judged)
-    nodes = np.tile(np.arange(len(judged)), duty.variants)  # of each row of the blocks
-    constant, repeats = fit_stress(solution)[nodes], design / duty.revolutions
+    nodes = np.tile(np.arange(len(judged)), history.variants)  # of each row of the blocks
+    constant, repeats = fit_stress(solution)[nodes], design / history.revolutions
     links = np.flatnonzero(np.diff(judged) == 1)[:, None] + np.arange(2)
     if solution.zones.judged[[0, -1]].all():  # a hollow axle's surface is a closed loop
         links = np.vstack([links, [len(judged) - 1, 0]])
 
     def assess(blocks: list[Block], rows: Indices | slice, target: float | None) -> life.Lives:
         own = [replace(block, stress=np.asarray(block.stress)[rows]) for block in blocks]
-        still, settings = constant[rows], method.settings
-        return life.assess(
-            own, method.material, constant=still, settings=settings, design_repeats=target
-        )
+        return methods.assess(own, nodes[rows], constant[rows], target)
 
     def hot_spots(lives: life.Lives, factors: Floats) -> tuple[Indices, list[int]]:
         rows = worst_of_each(nodes, worst_first(lives.repeats, factors, lives.peak_stress))
         ranked = worst_first(lives.repeats[rows], factors[rows], lives.peak_stress[rows])
         return rows, separate_spots(ranked, factors[rows], links, count=_MOST_SPOTS)
 
-    if duty.sketch is None:
-        lives = assess(duty.blocks, slice(None), repeats)
+    if history.sketch is None:
+        lives = assess(history.blocks, slice(None), repeats)
         factors = _factors(lives)
         rows, spots = hot_spots(lives, factors)
     else:
         # Every node gets its life. The factor takes many passes, so only the hot spots get one.
-        lives = assess(duty.blocks, slice(None), None)
-        rows, spots = hot_spots(lives, _factors(assess([duty.sketch], slice(None), np.inf)))
+        lives = assess(history.blocks, slice(None), None)
+        rows, spots = hot_spots(lives, _factors(assess([history.sketch], slice(None), np.inf)))
         near = np.flatnonzero(np.isin(nodes, np.add.outer(spots, [-1, 0, 1])))
         factors = np.full(len(nodes), np.nan)
-        factors[near] = _factors(assess(duty.blocks, near, repeats))
+        factors[near] = _factors(assess(history.blocks, near, repeats))
         rows = worst_of_each(nodes, worst_first(lives.repeats, factors, lives.peak_stress))
         spots.sort(key=lambda spot: (lives.repeats[rows[spot]], factors[rows[spot]]))
     explanation = explain(
-        duty.blocks,
-        method.material,
+        history.blocks,
+        methods.method.material,
         node=int(rows[spots[0]]),
         constant=constant,
-        settings=method.settings,
+        settings=methods.settings_at(nodes[rows[spots[0]]]),
         design_repeats=repeats,
     )
-    cycles = lives.repeats[rows] * duty.revolutions
+    cycles = lives.repeats[rows] * history.revolutions
     return SurfaceLives(cycles, factors[rows], lives.peak_stress[rows], spots, explanation)
 
 

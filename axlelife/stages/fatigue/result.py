@@ -15,6 +15,7 @@ class HotSpotLife:
     cycles: float
     km: float
     factor_of_strength: float
+    fatigue_limit: float | None = None  # the nominal amplitude up to which life is infinite here
 
 
 @dataclass(frozen=True)

@@ -1,30 +1,35 @@
-"""Life and factor of strength for each loaded step, the mixed blocks and each measured signal."""
+"""Life and factor of strength for each loaded step, and under the duty."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from axlelife.common.errors import InputError
-from axlelife.common.progress import Progress
+from axlelife.common.errors import InputError, blaming
+from axlelife.common.progress import Progress, Stage
 from axlelife.common.threads import side_by_side
-from axlelife.input.case.fatigue import DESIGN_CYCLES, MIXED
-from axlelife.input.case.root import Case
 from axlelife.stages.fatigue.doubts import range_doubts
-from axlelife.stages.fatigue.forces import force_duty
-from axlelife.stages.fatigue.gauge import gauge_duty, read_gauge
-from axlelife.stages.fatigue.history import StressHistory, km_per_revolution, rolling_duty
+from axlelife.stages.fatigue.fatigue_limit import nominal_limits
+from axlelife.stages.fatigue.finish import NodeMethods
+from axlelife.stages.fatigue.forces import force_history
+from axlelife.stages.fatigue.history import StressHistory, rolling_history
+from axlelife.stages.fatigue.levels import level_history
 from axlelife.stages.fatigue.lives import surface_lives
 from axlelife.stages.fatigue.method import Method
-from axlelife.stages.fatigue.mixed import mixed_duty
+from axlelife.stages.fatigue.mixed import route_history
 from axlelife.stages.fatigue.result import HotSpotLife, StepLife, critical_duty
-from axlelife.stages.fatigue.unit_loads import unit_load_duty
+from axlelife.stages.fatigue.unit_loads import unit_load_history
 from axlelife.stages.fe.solution import Solution
 from axlelife.stages.fe.steps import split_name
-from axlelife.wheelset.duty.force_record import read_forces
-from axlelife.wheelset.geometry.parts import TOLERANCE, Wheelset
-from axlelife.wheelset.loads.sets import LoadParts
+from axlelife.stages.loading import gauge_reference, gauge_warnings
+from axlelife.stages.wall import Walls
+from axlelife.wheelset.duty.distance import km_per_revolution
+from axlelife.wheelset.duty.duty import Duty
+from axlelife.wheelset.duty.force_record import ForceRecord
+from axlelife.wheelset.duty.route import Route
+from axlelife.wheelset.geometry.parts import TOLERANCE
+from axlelife.wheelset.setup import Setup
 from fatigue.multiaxial.life import load_kernels
 from fea.mesh import Floats
 
@@ -33,7 +38,7 @@ from fea.mesh import Floats
 class Assessed:
     """A duty's result, and the values at the judged surface nodes that it was drawn from.
 
-    A measured signal has a factor of strength at its hot spots only, and NaN elsewhere.
+    A long history has a factor of strength at its hot spots only, and NaN elsewhere.
     """
 
     result: StepLife
@@ -41,23 +46,20 @@ class Assessed:
     factor_of_strength: Floats
 
 
-def check_input(case: Case, wheelset: Wheelset) -> None:
-    """Refuse a steel or a file that `assess` would, before the finite elements are solved."""
-    _method(case, wheelset)
-    for signal in case.fatigue.signals:
-        if signal.forces:
-            read_forces(signal.forces, LoadParts.of(case, wheelset, "left"))
-        else:
-            read_gauge(signal, wheelset.youngs_modulus)
-
-
-def assess(case: Case, solution: Solution, progress: Progress) -> dict[str, Assessed]:
-    method = _method(case, solution.wheelset)
-    load_kernels(on_compile=lambda: progress("compiling the fatigue kernels, this once"))
+def assess(
+    setup: Setup, solution: Solution, walls: Walls, progress: Progress
+) -> dict[str, Assessed]:
+    methods = NodeMethods(method_of(setup), solution.zones, setup.surface)
+    load_kernels(on_compile=lambda: progress(Stage("compiling the fatigue kernels, this once")))
     assessed = {}
-    for name, duty in _duties(case, solution, progress):
+    for name, history in _step_histories(setup, solution, progress):
         progress(f"fatigue in step {name}")
-        assessed[name] = _assess_duty(case, solution, name, duty, method)
+        assessed[name] = _assess(setup, solution, name, setup.duties.steps, history, methods)
+    for duty in setup.duties.fatigue:
+        with blaming(setup.case.origin, InputError):
+            history = duty_history(setup, solution, walls, duty, progress)
+        progress(f"fatigue under the {duty.keys.name}")
+        assessed[duty.keys.name] = _assess(setup, solution, duty.keys.name, duty, history, methods)
     return assessed
 
 
@@ -70,56 +72,60 @@ def worse_sides(assessed: dict[str, Assessed], solution: Solution) -> dict[str, 
     return {duty: lives[critical_duty(lives)] for duty, lives in sides.items()}
 
 
-def _method(case: Case, wheelset: Wheelset) -> Method:
-    table = case.fatigue
-    try:
+def method_of(setup: Setup) -> Method:
+    assert setup.steel
+    table = setup.case.fatigue
+    with blaming(f"{setup.case.origin}: fatigue", InputError):
         return Method.of(
-            wheelset.material,
+            setup.steel,
             table.settings,
             sn_curve=table.sn_curve,
             torsion_limit=table.torsion_limit,
             fatemi_socie_k=table.fatemi_socie_k,
             source="the case",
         )
-    except InputError as error:
-        raise InputError(f"{case.origin}: fatigue: {error}") from None
 
 
-def _duties(
-    case: Case, solution: Solution, progress: Progress
+def duty_history(
+    setup: Setup, solution: Solution, walls: Walls, duty: Duty, progress: Progress
+) -> StressHistory:
+    if isinstance(duty.loading, Route):
+        return route_history(solution, duty, duty.loading, progress)
+    if isinstance(duty.loading, ForceRecord):
+        return force_history(solution, duty, duty.loading, progress)
+    in_mpa = duty.spectrum and duty.spectrum.kind == "amplitude"
+    reference = gauge_reference(setup, duty, walls) if in_mpa else None
+    history = level_history(solution, duty, reference or 1.0)
+    return replace(history, warnings=(*gauge_warnings(duty, walls), *history.warnings))
+
+
+def _step_histories(
+    setup: Setup, solution: Solution, progress: Progress
 ) -> Iterator[tuple[str, StressHistory]]:
-    table = case.fatigue
-    names = list(solution.steps)[1:]
-    if table.scheme == "unit-loads":
-        yield from ((name, unit_load_duty(solution, name, table, progress)) for name in names)
+    duty, names = setup.duties.steps, list(solution.steps)[1:]
+    if setup.case.fatigue.scheme == "unit-loads":
+        yield from ((name, unit_load_history(solution, name, duty, progress)) for name in names)
     else:
-        steps = [solution.scaled(name, table.load_scale) for name in names]
-        duties = side_by_side(lambda step: rolling_duty(solution, step, table), steps)
-        yield from zip(names, duties, strict=True)
-    if table.blocks:
-        yield MIXED, mixed_duty(solution, table, progress)
-    for signal in table.signals:
-        if signal.forces:
-            yield signal.name, force_duty(solution, signal, table.load_scale, progress)
-        else:
-            yield signal.name, gauge_duty(solution, signal, table.load_scale)
+        steps = [solution.scaled(name, duty.scale) for name in names]
+        histories = side_by_side(lambda step: rolling_history(solution, step, duty), steps)
+        yield from zip(names, histories, strict=True)
 
 
-def _listed(solution: Solution, name: str, spots: list[int]) -> list[int]:
-    """The worst spot, and the others but those of a half that was only ever lightly loaded."""
-    if not (solution.left_for_both and name in solution.steps):
-        return spots
-    y = solution.zones.points[solution.zones.judged, 1]
-    return spots[:1] + [spot for spot in spots[1:] if y[spot] < TOLERANCE]
-
-
-def _assess_duty(
-    case: Case, solution: Solution, name: str, duty: StressHistory, method: Method
+def _assess(
+    setup: Setup,
+    solution: Solution,
+    name: str,
+    duty: Duty,
+    history: StressHistory,
+    methods: NodeMethods,
 ) -> Assessed:
-    table, zones, km_per_cycle = case.fatigue, solution.zones, km_per_revolution(solution.wheelset)
-    design = table.design_cycles or (table.design_distance or 0) / km_per_cycle or DESIGN_CYCLES
-    lives = surface_lives(solution, duty, method, design)
-    nodes = np.flatnonzero(zones.judged)
+    zones, design, method = solution.zones, setup.duties.design, methods.method
+    km_per_cycle = km_per_revolution(solution.wheelset.wheel_radius)
+    lives = surface_lives(solution, history, methods, design.revolutions)
+    nodes, spots = np.flatnonzero(zones.judged), lives.spots
+    if solution.left_for_both and history.of_steps:  # the right half was only lightly loaded
+        spots = spots[:1] + [spot for spot in spots[1:] if zones.points[nodes[spot], 1] < TOLERANCE]
+    unit_loads = setup.case.fatigue.scheme == "unit-loads" and duty is setup.duties.steps
     places = tuple(
         HotSpotLife(
             place=zones.places[nodes[spot]],
@@ -127,8 +133,9 @@ def _assess_duty(
             cycles=float(lives.cycles[spot]),
             km=float(lives.cycles[spot]) * km_per_cycle,
             factor_of_strength=float(lives.factor_of_strength[spot]),
+            fatigue_limit=limit,
         )
-        for spot in _listed(solution, name, lives.spots)
+        for spot, limit in zip(spots, nominal_limits(solution, methods, spots), strict=True)
     )
     worst = places[0]
     result = StepLife(
@@ -137,19 +144,23 @@ def _assess_duty(
         y=worst.y,
         factor_of_strength=float(np.nanmin(lives.factor_of_strength)),
         place=worst.place,
-        damage=design / worst.cycles if worst.cycles else math.inf,
-        design_cycles=design,
-        design_km=design * km_per_cycle,
-        passed=worst.cycles >= design,
+        damage=design.revolutions / worst.cycles if worst.cycles else math.inf,
+        design_cycles=design.revolutions,
+        design_km=design.km,
+        passed=worst.cycles >= design.revolutions,
         static_failure=lives.explanation.static_failure,
-        duty=duty.description,
+        duty=f"unit load cases at {duty.description}" if unit_loads else duty.description,
         criterion=method.settings.criterion,
         plane=method.settings.plane_rule,
-        cycles_per_repeat=duty.revolutions,
+        cycles_per_repeat=history.revolutions,
         places=places,
         hot_spot=lives.explanation,
-        warnings=(*duty.warnings, *range_doubts(solution, lives, method, worst.place)),
-        constants=method.constants,
+        warnings=(
+            *history.warnings,
+            *range_doubts(solution, lives, method, worst.place),
+            *methods.warnings(),
+        ),
+        constants=tuple(methods.constants()),
         step=name,
     )
     return Assessed(result, lives.cycles, lives.factor_of_strength)

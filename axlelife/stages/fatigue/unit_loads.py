@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from axlelife.common.progress import Progress
-from axlelife.input.case.fatigue import Fatigue
-from axlelife.stages.fatigue.history import StressHistory, load_words
+from axlelife.stages.fatigue.history import StressHistory
 from axlelife.stages.fatigue.load_sets import solve_sets
 from axlelife.stages.fe.solution import Solution
 from axlelife.stages.fe.steps import split_name
+from axlelife.wheelset.duty.duty import Duty
 from axlelife.wheelset.loads.sets import LoadParts, times
 from fatigue.multiaxial.loading import Block
 from fatigue.multiaxial.multiaxiality import TO_VON_MISES
@@ -27,17 +27,16 @@ _WARNING = (
 )
 
 
-def unit_load_duty(
-    solution: Solution, name: str, table: Fatigue, progress: Progress
+def unit_load_history(
+    solution: Solution, name: str, duty: Duty, progress: Progress
 ) -> StressHistory:
-    stress = _worst_points(_unit_cases(solution, name, table.load_scale, progress))
+    stress = _worst_points(_unit_cases(solution, name, duty.scale, progress))
     blocks, every = [Block(stress, channels=_CHANNELS)], 1
-    if overload := table.overload:
+    if overload := duty.keys.table.overload:
         every = overload.every
         high = Block(stress, channels=overload.factor * _CHANNELS)
         blocks = [high, replace(blocks[0], count=every - 1)]
-    words = f"unit load cases at {load_words(table.load_scale, overload)}"
-    return StressHistory(blocks, every, words, (_WARNING,), variants=2)
+    return StressHistory(blocks, every, (_WARNING,), variants=2)
 
 
 def _unit_cases(solution: Solution, name: str, scale: float, progress: Progress) -> Floats:

@@ -11,7 +11,7 @@ from axlelife.stages.fe.result import EnCurve, SectionComparison
 from axlelife.stages.fe.steps import split_name
 from axlelife.stages.fe.zones import Zones
 from axlelife.wheelset.geometry.parts import Wheelset
-from axlelife.wheelset.loads.statics import Load, section_moments
+from axlelife.wheelset.loads.statics import Load, bending_moment
 
 _REACH = 5.0  # mm: a section with K above 1 that is this near an arc stands for that arc
 _LEAST_NOMINAL = 1.0  # MPa: a ratio to less than this says nothing
@@ -29,8 +29,7 @@ def en_curve(case: Case, cycle: Cycle) -> EnCurve:
 def nominal_bending(
     wheelset: Wheelset, loads: tuple[Load, ...], y: float, diameter: float
 ) -> float:
-    moment = max(float(section_moments(loads, y, side).bending) for side in ("left", "right"))
-    return moment / float(section_modulus(diameter, 2 * wheelset.bore_radius))
+    return bending_moment(loads, y) / float(section_modulus(diameter, 2 * wheelset.bore_radius))
 
 
 def compare(section: SectionResult, cycle: Cycle) -> SectionComparison:

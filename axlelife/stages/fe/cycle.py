@@ -17,6 +17,7 @@ class Cycle:
     amplitude: Floats
     mean: Floats
     von_mises: Floats
+    gauge: Floats  # amplitude of E × strain along the surface
 
     @classmethod
     def of(cls, step: Step) -> "Cycle":
@@ -30,7 +31,8 @@ class Cycle:
         seat = np.stack([-pressure, hoop, along, friction[0], shear, friction[1]], axis=-1)
         greatest[rows] = von_mises(seat).max(axis=0)
         amplitude = (high - low) / 2 if step.loads else np.zeros_like(high)
-        return cls(step, amplitude, (high + low) / 2, greatest)
+        read = history[..., 0] - step.zones.wheelset.poissons_ratio * history[..., 1]
+        return cls(step, amplitude, (high + low) / 2, greatest, np.ptp(read, axis=1) / 2)
 
     def notches(self) -> tuple[NotchResult, ...]:
         zones, ranked = self.step.zones, self.amplitude if self.step.loads else self.mean

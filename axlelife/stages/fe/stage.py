@@ -15,7 +15,7 @@ from axlelife.stages.fe.result import FeResult, StepResult
 from axlelife.stages.fe.solution import Solution
 from axlelife.stages.fe.steps import split_name, step_loads
 from axlelife.stages.fe.walls import FeWalls
-from axlelife.wheelset.geometry.parts import Wheelset
+from axlelife.wheelset.setup import Setup
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,11 @@ class Solved:
     walls: FeWalls
 
 
-def assess(
-    case: Case, wheelset: Wheelset, en: EnResult, cache: ModelCache, progress: Progress
-) -> Solved:
+def assess(setup: Setup, en: EnResult, cache: ModelCache, progress: Progress) -> Solved:
+    case, wheelset = setup.case, setup.wheelset
+    assert wheelset
     model = cache.get(case, wheelset, progress)
-    symmetric = en.symmetric and wheelset.mirrored
+    symmetric = en.symmetric and wheelset.mirrored and setup.surface.mirrored
     loads = step_loads(case, wheelset, symmetric=symmetric)
     left_for_both = symmetric and not case.fe.both_sides
     solution = Solution(case, wheelset, model, loads, progress, left_for_both=left_for_both)
@@ -52,8 +52,7 @@ def assess(
         warnings=tuple(dict.fromkeys(warnings)),
         left_for_both=left_for_both,
     )
-    moving = [cycle for name, cycle in cycles.items() if split_name(name)[0] == "motion"]
-    return Solved(result, solution, FeWalls(moving, symmetric=symmetric))
+    return Solved(result, solution, FeWalls([*cycles.values()], symmetric=symmetric))
 
 
 def _step_result(case: Case, en: EnResult, cycle: Cycle) -> StepResult:

@@ -1,5 +1,7 @@
 """Stress through the axle's wall, for spectrum life and crack growth."""
 
+import itertools
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,36 +10,61 @@ from axlelife.common.errors import InputError
 from axlelife.stages.fe.comparison import nominal_bending
 from axlelife.stages.fe.cycle import Cycle
 from axlelife.stages.fe.solution import Step
+from axlelife.stages.fe.steps import split_name
+from axlelife.stages.fe.zones import clear_of_edges
 from axlelife.stages.wall import WallStress
+from axlelife.wheelset.loads.statics import bending_moment
 from fea.mesh import Floats
 from fea.probe import interpolate
 
 _DEPTHS = 121
+_INSIDE = 1e-3  # mm
 _GRADIENT_DEPTH = 0.12  # the depth of the fit for the gradient, over the local radius of curvature
 
 
 class FeWalls:
     """Either side may be the heavily loaded one, and at each place the worse counts.
 
-    `cycles` are the `motion` steps. If the wheelset is `symmetric`, the left half with the left
+    `cycles` are those of all steps. If the wheelset is `symmetric`, the left half with the left
     side heavy also stands for the right half.
     """
 
     def __init__(self, cycles: list[Cycle], *, symmetric: bool) -> None:
-        self._cycles, self._zones, self._symmetric = cycles, cycles[0].step.zones, symmetric
+        self._cycles = [cycle for cycle in cycles if split_name(cycle.step.name)[0] == "motion"]
+        self._zones, self._symmetric = cycles[0].step.zones, symmetric
         self._wheelset = self._zones.wheelset
+        self._amplitude = np.max([cycle.amplitude for cycle in self._cycles], axis=0)
+        self._greatest = np.max([cycle.amplitude for cycle in cycles], axis=0)
+        self._found: dict[tuple[float, float], WallStress] = {}
 
     def notches(self) -> tuple[WallStress, ...]:
         zones, notches = self._zones, self._wheelset.notches
         walls: list[WallStress] = []
-        amplitude = np.max([cycle.amplitude for cycle in self._cycles], axis=0)
         for notch, image in zip(notches, reversed(notches), strict=True):
             if self._symmetric and notch.start > 0:
                 left = walls[notches.index(image)]
                 walls.append(replace(left, name=notch.name, y=-left.y))
             else:
-                radius, y = zones.points[zones.peak(zones.in_notch(notch), amplitude)].tolist()
+                radius, y = zones.points[
+                    zones.peak(zones.in_notch(notch), self._amplitude)
+                ].tolist()
                 walls.append(self._wall(notch.name, radius, y))
+        return tuple(walls)
+
+    def other_peaks(self, edges: Sequence[float]) -> tuple[WallStress, ...]:
+        zones, walls = self._zones, []
+        taken = {zones.peak(zones.in_notch(n), self._amplitude) for n in self._wheelset.notches}
+        left, right = self._wheelset.ends[0], 0.0 if self._symmetric else self._wheelset.ends[1]
+        bounds = [left, *(y for y in edges if left < y < right), right]
+        for start, end in itertools.pairwise(bounds):
+            # A node on an edge has the state of only one of the two stretches.
+            nodes = zones.between(start + _INSIDE, end - _INSIDE)
+            if (
+                zones.judged[nodes].any()
+                and (node := zones.peak(nodes, self._amplitude)) not in taken
+            ):
+                radius, y = zones.points[node].tolist()
+                walls.append(self._wall(f"{zones.places[node]}, y = {y:z.0f}", radius, y))
         return tuple(walls)
 
     def at(self, name: str, y: float) -> WallStress:
@@ -48,6 +75,11 @@ class FeWalls:
         return replace(self._wall(name, self._wheelset.radius_at(image), image), y=y)
 
     def _wall(self, name: str, radius: float, y: float) -> WallStress:
+        if (radius, y) not in self._found:
+            self._found[radius, y] = self._probe(radius, y)
+        return replace(self._found[radius, y], name=name)
+
+    def _probe(self, radius: float, y: float) -> WallStress:
         wheelset, nodes = self._wheelset, self._zones.left_to_right(self._zones.outer)
 
         def on_surface(values: Floats) -> float:
@@ -56,7 +88,6 @@ class FeWalls:
         cycle = max(self._cycles, key=lambda each: on_surface(each.amplitude))
         step = cycle.step
         within = [notch for notch in wheelset.notches if notch.start <= y <= notch.end]
-        diameter = within[0].diameter if within else 2 * radius
         depth = (radius - wheelset.bore_radius) * np.linspace(0, 1, _DEPTHS) ** 2
         line = np.column_stack([radius - depth, np.full_like(depth, y)])
         bending, mean = _cycle(step, interpolate(step.model.mesh, step.stress, line)[..., 2])
@@ -64,17 +95,21 @@ class FeWalls:
         reach = _GRADIENT_DEPTH * min([depth[-1]] + [arc.radius for arc in arcs])
         tangent = np.array([on_surface(part) for part in step.model.surface.tangent.T])
         return WallStress(
-            name=name,
+            name="",
             y=y,
             radius=radius,
             bore_radius=wheelset.bore_radius,
-            nominal=nominal_bending(wheelset, step.loads, y, diameter),
+            nominal=nominal_bending(wheelset, step.loads, y, wheelset.nominal_diameter(y)),
             amplitude=on_surface(cycle.amplitude),
             mean=on_surface(cycle.mean),
             relative_gradient=_gradient(step, line[0], tangent / np.hypot(*tangent), reach),
             depth=depth,
             bending=bending,
             press_fit=mean,
+            gauge=on_surface(cycle.gauge),
+            moment=bending_moment(step.loads, y),
+            greatest_amplitude=on_surface(self._greatest),
+            singular=not clear_of_edges(wheelset, *line[:1].T).item(),
         )
 
 

@@ -40,12 +40,7 @@ class Zones:
         within = (y > wheelset.ends[0] + _NEAR) & (y < wheelset.ends[1] - _NEAR)
         bore = within & (radius < wheelset.bore_radius + _NEAR)
         free = ~np.isin(model.surface.nodes, model.elastic.gap_shaft_nodes)
-        clear = np.ones_like(free)
-        for hub in wheelset.hubs:
-            on_seat = np.abs(radius - hub.bore_radius) < _NEAR
-            margin = np.where(on_seat, ALONG_SEAT, ELSEWHERE) * hub.seat.diameter
-            for edge in np.ravel(hub.contact):
-                clear &= np.hypot(radius - hub.bore_radius, y - edge) > margin
+        clear = clear_of_edges(wheelset, radius, y)
         return cls(wheelset, model.surface.points, within & ~bore, bore, free, clear)
 
     @property
@@ -85,3 +80,14 @@ class Zones:
             for node in self.in_notch(notch):
                 names[node] = notch.name
         return ["bore" if in_bore else name for name, in_bore in zip(names, self.bore, strict=True)]
+
+
+def clear_of_edges(wheelset: Wheelset, radius: Floats, y: Floats) -> Mask:
+    """Which points of the surface are beyond the margins of every fit."""
+    clear = np.ones(len(y), dtype=bool)
+    for hub in wheelset.hubs:
+        on_seat = np.abs(radius - hub.bore_radius) < _NEAR
+        margin = np.where(on_seat, ALONG_SEAT, ELSEWHERE) * hub.seat.diameter
+        for edge in np.ravel(hub.contact):
+            clear &= np.hypot(radius - hub.bore_radius, y - edge) > margin
+    return clear

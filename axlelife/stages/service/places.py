@@ -1,13 +1,17 @@
 """The places whose life is wanted: each notch of the FE model, and the case's own sections."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from axlelife.common.errors import InputError
 from axlelife.common.spelling import same_name, suggestion
 from axlelife.input.case.service import Service, ServiceSection
+from axlelife.stages.loading import free_surface, needed, zone_peaks
+from axlelife.stages.skipping import StageSkipped
 from axlelife.stages.wall import Walls, WallStress
 from axlelife.wheelset.geometry.parts import Notch, Wheelset
+from axlelife.wheelset.setup import Setup
+from axlelife.wheelset.surface import Finish
 from fatigue.similarity.round_notch import RoundNotch
 
 _UNLOADED = 1.0  # MPa: under a smaller nominal stress, FE's peak over it is no Kt
@@ -27,17 +31,19 @@ class Place:
     `nominal` is the amplitude under the reference load, if it is known; `mean` is local.
     """
 
+    name: str
     section: ServiceSection
-    y: float | None
+    wall: WallStress | None  # None if the section is given by its dimensions
     diameter: float
     fields: dict[str, Field]
     source: str
     nominal: float | None
     mean: float
+    finish: Finish = field(default_factory=Finish)
 
     @property
-    def name(self) -> str:
-        return self.section.name
+    def y(self) -> float | None:
+        return self.wall.y if self.wall else None
 
     @property
     def kt(self) -> float:
@@ -49,9 +55,15 @@ class Place:
         return 1 / self.kt if self.section.basis == "local" else 1.0
 
 
-def find_places(service: Service, wheelset: Wheelset | None, walls: Walls | None) -> list[Place]:
-    """The notches from left to right, then the further sections as listed."""
-    notches = walls.notches() if walls else ()
+def find_places(setup: Setup, service: Service, walls: Walls | None) -> list[Place]:
+    """The notches from left to right, the peaks of the zones, and the sections as listed.
+
+    A place at the edge of a fit is left out, since its stress depends on the mesh.
+    """
+    wheelset = setup.wheelset
+    if wheelset and not (service.sections and all(each.diameter for each in service.sections)):
+        walls = needed(walls)
+    notches = (*walls.notches(), *zone_peaks(setup, walls)) if walls else ()
     settings = _notch_settings(service, [wall.name for wall in notches])
     places = [_on_model(service, settings[wall.name], wall, wheelset) for wall in notches]
     for section in service.sections:
@@ -59,29 +71,19 @@ def find_places(service: Service, wheelset: Wheelset | None, walls: Walls | None
             places.append(_by_dimensions(section, section.diameter))
         elif section.y is not None:
             key = f"service.sections.{section.name}.y"
-            wall = free_surface(key, section.y, wheelset, walls)
+            wall = replace(free_surface(key, section.y, wheelset, walls), name=section.name)
+            if wall.singular:
+                raise StageSkipped(
+                    f"{key} is at the edge of a fit, where the stress is singular. Move it away"
+                )
             places.append(_on_model(service, section, wall, wheelset))
+    places = [place for place in places if not (place.wall and place.wall.singular)]
     if not places:
         raise InputError(
             "service: there is no place to assess. Add [[service.sections]] with a diameter, "
-            "or an [axle] with a fillet or groove and its FE model enabled"
+            "or an [axle] with a fillet or groove"
         )
-    return places
-
-
-def free_surface(key: str, y: float, wheelset: Wheelset | None, walls: Walls | None) -> WallStress:
-    """The FE stress at the `y` that `key` gives, which must be on the axle and under no hub."""
-    if wheelset is None or walls is None:
-        raise InputError(f"{key}: a place by y needs the FE model of an [axle]")
-    left, right = wheelset.ends
-    if not left < y < right:
-        raise InputError(f"{key}: {y:g} is off the axle, which runs from {left:g} to {right:g}")
-    for hub in wheelset.hubs:
-        if any(start <= y <= end for start, end in hub.contact):
-            raise InputError(
-                f"{key}: y = {y:g} is under the hub of '{hub.name}'. Give a y on a free surface"
-            )
-    return walls.at(key, y)
+    return [replace(place, finish=setup.surface.at(place.y, "service")) for place in places]
 
 
 def _notch_settings(service: Service, names: list[str]) -> dict[str, ServiceSection]:
@@ -92,7 +94,7 @@ def _notch_settings(service: Service, names: list[str]) -> dict[str, ServiceSect
         if name and placed:
             raise InputError(f"{key}: a notch of the axle has this name. Choose another")
         if name:
-            settings[name] = section.model_copy(update={"name": name})
+            settings[name] = section
         elif not placed:
             hint = f" Or name a notch. {suggestion(section.name, names)}" if names else ""
             raise InputError(f"{key}: give its diameter, or its y on the FE model.{hint}")
@@ -112,7 +114,7 @@ def _by_dimensions(section: ServiceSection, diameter: float) -> Place:
     nominal = section.stress
     if nominal is not None and section.basis == "local":
         nominal /= fields[source].kt
-    return Place(section, None, diameter, fields, source, nominal, section.mean)
+    return Place(section.name, section, None, diameter, fields, source, nominal, section.mean)
 
 
 def _on_model(
@@ -125,7 +127,7 @@ def _on_model(
         fields["fe"] = Field(wall.amplitude / wall.nominal, wall.relative_gradient)
     preferred = service.concentration if "fe" in fields else "formula"
     fields, source = _with_given(section, fields, preferred)
-    return Place(section, wall.y, shape.diameter, fields, source, wall.nominal, wall.mean)
+    return Place(wall.name, section, wall, shape.diameter, fields, source, wall.nominal, wall.mean)
 
 
 def _notch_at(wall: WallStress, notches: tuple[Notch, ...]) -> Notch | None:

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-from axlelife.common.errors import InputError
+from axlelife.common.errors import InputError, blaming
 from axlelife.common.provenance import Constant
-from axlelife.input.case.root import Case
 from axlelife.input.case.service import Service
-from axlelife.input.materials import find_material
+from axlelife.stages.loading import gauge_warnings
 from axlelife.stages.service.lives import curves, levels, lives, low_cycle_warning
-from axlelife.stages.service.loading import carry, check_spectra
+from axlelife.stages.service.loading import duty_of, nominal_spectrum
 from axlelife.stages.service.places import Place, find_places
 from axlelife.stages.service.result import Concentration, PlaceLife, ServiceResult
 from axlelife.stages.service.steel import Steel, find_steel
@@ -16,47 +15,47 @@ from axlelife.stages.service.strength import part_curve, used_mean
 from axlelife.stages.wall import Walls
 from axlelife.wheelset.duty.spectrum import Spectrum
 from axlelife.wheelset.geometry.parts import Wheelset
+from axlelife.wheelset.setup import Setup
+from axlelife.wheelset.steel import steel_of
 from fatigue.similarity.kogaev import similarity_criterion
 from fatigue.spectrum import KneeCurve, blocks_to_failure
 
 
-def assess(case: Case, wheelset: Wheelset | None, walls: Walls | None) -> ServiceResult:
+def assess(setup: Setup, walls: Walls | None) -> ServiceResult:
     """The life at each notch of `walls`, and at each section that [service] lists."""
-    try:
-        if case.service is None or case.wheels is None:
-            raise InputError("service life needs the tables [service] and [wheels]")
-        return _assess(case.service, 2 * case.wheels.radius, wheelset, walls)
-    except InputError as error:
-        raise InputError(f"{case.origin}: {error}") from None
+    assert setup.case.service
+    with blaming(setup.case.origin, InputError):
+        return _assess(setup, setup.case.service, walls)
 
 
-def check_input(case: Case, service: Service, wheelset: Wheelset) -> None:
+def check_input(setup: Setup) -> None:
     """Refuse a steel or a file that `assess` would, before the finite elements are solved."""
-    try:
-        check_spectra(service, _steel(service, wheelset))
-    except InputError as error:
-        raise InputError(f"{case.origin}: {error}") from None
+    assert setup.case.service
+    with blaming(setup.case.origin, InputError):
+        _steel(setup, setup.case.service)
 
 
-def _steel(service: Service, wheelset: Wheelset | None) -> Steel:
-    if service.material:
-        return find_steel(service, find_material(service.material))
-    if wheelset:
-        return find_steel(service, wheelset.material)
-    raise InputError("service.material: missing. Without an [axle], name the steel here")
+def _steel(setup: Setup, service: Service) -> Steel:
+    material = steel_of(setup.case, service.material) if service.material else setup.steel
+    if material is None:
+        raise InputError("service.material: missing. Without an [axle], name the steel here")
+    steel = find_steel(service, material)
+    for duty in filter(None, (setup.duties.service, *setup.duties.sections.values())):
+        if duty.spectrum and duty.spectrum.kind == "amplitude":
+            scaled = duty.spectrum.scaled(duty.scale)
+            scaled.check_below(steel.tensile_strength, "the tensile strength")
+    return steel
 
 
-def _assess(
-    service: Service, wheel_diameter: float, wheelset: Wheelset | None, walls: Walls | None
-) -> ServiceResult:
-    steel = _steel(service, wheelset)
-    places = find_places(service, wheelset, walls)
-    loading = carry(service, places, steel, wheelset, walls)
-    results, warnings, constants = [], list(loading.warnings), list(steel.constants)
-    for place, spectrum in zip(places, loading.spectra, strict=True):
+def _assess(setup: Setup, service: Service, walls: Walls | None) -> ServiceResult:
+    wheelset, duties, steel = setup.wheelset, setup.duties, _steel(setup, service)
+    results, constants = [], list(steel.constants)
+    warnings = list(gauge_warnings(duties.service, walls) if duties.service else ())
+    for place in find_places(setup, service, walls):
+        spectrum = nominal_spectrum(setup, place, walls)
+        spectrum.check_below(steel.tensile_strength, "the tensile strength", f"'{place.name}'")
         curve, used = part_curve(service, steel, place, place.fields[place.source])
-        block_km = service.block_distance or spectrum.km(wheel_diameter)
-        results.append(_place_life(service, steel, place, spectrum, curve, block_km))
+        results.append(_place_life(setup, service, steel, place, spectrum, curve))
         doubts = low_cycle_warning(curve, spectrum, results[-1].lives["haibach"])
         warnings += [
             f"{place.name}: {text}" for text in (*doubts, *_yields(steel, place, spectrum))
@@ -66,7 +65,7 @@ def _assess(
     if wheelset and not walls:
         warnings.append("without the FE model, service life covers the listed sections only")
     critical = min(results, key=lambda result: result.lives["haibach"].km)
-    life, target = critical.lives["haibach"], service.target_life
+    life, target = critical.lives["haibach"], duties.service_target_km
     return ServiceResult(
         critical=critical.name,
         km=life.km,
@@ -81,14 +80,14 @@ def _assess(
 
 
 def _place_life(
+    setup: Setup,
     service: Service,
     steel: Steel,
     place: Place,
     spectrum: Spectrum,
     curve: KneeCurve,
-    block_km: float,
 ) -> PlaceLife:
-    concentrations = {}
+    concentrations, block_km = {}, duty_of(setup, place).block.km
     for source, field in place.fields.items():
         other, _ = part_curve(service, steel, place, field)
         blocks = blocks_to_failure(
@@ -105,7 +104,7 @@ def _place_life(
         basis="nominal",
         source=place.source,
         concentrations=concentrations,
-        mean=used_mean(service, place),
+        mean=used_mean(service, steel, place),
         endurance_limit=curve.endurance_limit,
         slope=curve.slope,
         knee=curve.knee,
@@ -116,8 +115,8 @@ def _place_life(
             spectrum,
             block_km,
             damage_sum=service.damage_sum,
-            yearly_km=service.yearly_distance,
-            target_km=service.target_life,
+            yearly_km=setup.duties.yearly_km,
+            target_km=setup.duties.service_target_km,
         ),
         levels=levels(curve, spectrum),
         curves=curves(curve),

@@ -5,6 +5,7 @@ from axlelife.common.provenance import Constant
 from axlelife.input.case.service import Service
 from axlelife.stages.service.places import Field, Place
 from axlelife.stages.service.steel import KOGAEV, Steel, given
+from axlelife.wheelset.surface import COMPRESSION_CREDIT, USUAL_ROUGHNESS
 from fatigue.similarity.kogaev import (
     fit_shifted_curve,
     part_limit,
@@ -13,9 +14,6 @@ from fatigue.similarity.kogaev import (
 )
 from fatigue.spectrum import KneeCurve
 
-_ROUGHNESS = Constant(
-    "roughness", 10.0, "µm", "illustrative", "Rz of the turned axle of Kibakov et al. 2024"
-)
 _KNEE = Constant("knee", 2e6, "cycles", "estimated", KOGAEV)
 _LEAST_SLOPE = 3.0  # that of a cracked part; the estimate falls below it at a severe notch
 
@@ -26,19 +24,23 @@ def part_curve(
     """The nominal curve under one Kt and gradient, and the constants that it rests on."""
     limit, constants = _reversed_limit(service, steel, place, field)
     slope, knee = _slope_and_knee(service, steel, place, limit)
-    goodman = 1 - used_mean(service, place) / steel.tensile_strength
+    mean = used_mean(service, steel, place)
+    goodman = 1 - mean / steel.tensile_strength
     if goodman <= 0:
         raise InputError(
-            f"service.sections.{place.name}: the mean stress, {place.mean:.4g} MPa, reaches the "
+            f"service.sections.{place.name}: the mean stress, {mean:.4g} MPa, reaches the "
             f"tensile strength, {steel.tensile_strength:g} MPa"
         )
+    if place.finish.surface_stress < 0:
+        constants += (COMPRESSION_CREDIT,)
     curve = KneeCurve(endurance_limit=goodman * limit, slope=slope.value, knee=knee.value)
     return curve, (*constants, slope, knee)
 
 
-def used_mean(service: Service, place: Place) -> float:
-    """The local mean stress that lowers the limit. Compression earns no credit."""
-    return max(0.0, place.mean) if service.mean_stress else 0.0
+def used_mean(service: Service, steel: Steel, place: Place) -> float:
+    """The residual stress that counts and, if asked for, the press fit's tensile mean stress."""
+    from_fit = max(0.0, place.mean) if service.mean_stress else 0.0
+    return from_fit + place.finish.mean_stress(steel.tensile_strength)
 
 
 def _reversed_limit(
@@ -47,8 +49,12 @@ def _reversed_limit(
     section = place.section
     if own := given(f"endurance_limit at {place.name}", section.endurance_limit, "MPa"):
         return own.value * place.to_nominal, (own,)
-    rz = _setting(service, place, "roughness", "µm") or _ROUGHNESS
-    hardening = _setting(service, place, "hardening")
+    rz, hardening = _roughness(service, place), _setting(service, place, "hardening")
+    if hardening and hardening.value > 1 and place.finish.surface_stress < 0:
+        raise InputError(
+            f"service: at '{place.name}', hardening and the residual stress of [[surface]] would "
+            "both credit one treatment. Say it once: remove hardening"
+        )
     limit = part_limit(
         steel.fit,
         field.kt,
@@ -58,6 +64,18 @@ def _reversed_limit(
         hardening=hardening.value if hardening else 1.0,
     )
     return limit, (rz, hardening) if hardening else (rz,)
+
+
+def _roughness(service: Service, place: Place) -> Constant:
+    own, shared = place.section.roughness, place.finish.roughness
+    if own and place.wall and shared not in (None, own, service.roughness):
+        raise InputError(
+            f"service.sections.{place.name}.roughness: [[surface]] gives it too, and differently. "
+            "Say it once: remove this key"
+        )
+    name = "roughness" if not own and shared == service.roughness else f"roughness at {place.name}"
+    rz = own or shared
+    return Constant(name, rz, "µm", "user", "the case") if rz else USUAL_ROUGHNESS
 
 
 def _slope_and_knee(

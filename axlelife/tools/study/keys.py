@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from axlelife.input.case.loader import as_released
 from axlelife.input.case.overrides import apply_overrides
 from axlelife.input.case.root import Case
 from axlelife.input.case.writer import given_data
@@ -42,7 +43,7 @@ class Key:
 
 def find_keys(case: Case, names: Sequence[str], origin: str) -> tuple[Key, ...]:
     """Raises InputError for keys that the case cannot have, or that lead to the same value."""
-    data, keys, problems = given_data(case), [], []
+    data, keys, problems = as_released(given_data(case), names, case.origin, case.folder), [], []
     taken: dict[Steps, str] = {}
     for name in names:
         marked, faults = apply_overrides(data, {name: _MARK})
@@ -64,7 +65,7 @@ def find_keys(case: Case, names: Sequence[str], origin: str) -> tuple[Key, ...]:
 
 def present_value(case: Case, key: Key) -> Any:
     """What the case gives for the key, or None."""
-    value = given_data(case)
+    value: Any = as_released(given_data(case), [key.name], case.origin, case.folder)
     steps = _steps_to_mark(apply_overrides(value, {key.name: _MARK})[0])
     if steps is None:
         return None

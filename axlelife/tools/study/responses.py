@@ -3,6 +3,7 @@
 from axlelife.common.provenance import doubtful
 from axlelife.pipeline import Analysis
 from axlelife.results import Results
+from axlelife.stages.crack.result import residual_life
 from axlelife.stages.fatigue.result import critical_duty
 from axlelife.stages.fe.result import FeResult
 from axlelife.tools.study.outcome import (
@@ -51,7 +52,7 @@ def _lives(results: Results) -> dict[str, float]:
     if results.service:
         lives["service_life_km"] = results.service.km
     if results.crack:
-        lives["residual_life_km"] = min(life.km for life in results.crack.lives)
+        lives["residual_life_km"] = residual_life(results.crack).km
     return lives
 
 

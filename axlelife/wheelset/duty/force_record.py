@@ -1,14 +1,19 @@
 """A record of measured forces, as the journal and lateral forces at each place along the track."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from axlelife.common.errors import InputError
 from axlelife.common.tables import Column, Columns
 from axlelife.input.schema.table_file import TableFile
+from axlelife.wheelset.duty.spectrum import Spectrum
 from axlelife.wheelset.loads.masses import Applied
 from axlelife.wheelset.loads.sets import LoadParts, LoadSet
+from axlelife.wheelset.loads.statics import section_moments
 from fea.mesh import Floats
 
 CHANNELS = "P1", "P2", "Y1", "Y2", "brake"
@@ -21,29 +26,82 @@ _COLUMNS = (
 _PLAUSIBLE = 0.02, 10  # the mean vertical force, over that of the case
 _MOST_BRAKE = 10
 _MOST_ROWS = 1_000_000
+_MOST_REVOLUTIONS = 30_000
+SAMPLES_PER_TURN = 36  # they miss a peak by 0.4% at most, and one in the vertical plane not at all
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ForceRecord:
     origin: str
+    parts: LoadParts  # with the left side the heavier, which makes 1 the left and 2 the right
     values: Floats  # (samples, CHANNELS)
-    places: Floats  # of the samples, from 0 to 1
+    turns: Floats  # of the axle at each sample, from 0
     warnings: tuple[str, ...]
 
+    def loads_at(self, sample: Floats) -> LoadSet:
+        """The balanced loads of one row, with the case's unsprung forces and torque."""
+        *forces, brake = sample.tolist()
+        return (
+            *self.parts.masses(Applied(*forces)),
+            *self.parts.added("motion", 1),
+            *self.parts.added("braking", brake),
+        )
 
-def loads_at(sample: Floats, parts: LoadParts) -> LoadSet:
-    """The balanced loads of one row of a record, with the case's unsprung forces and torque."""
-    *forces, brake = sample.tolist()
-    return (
-        *parts.masses(Applied(*forces)),
-        *parts.added("motion", 1),
-        *parts.added("braking", brake),
-    )
+    @cached_property
+    def worst(self) -> int:
+        """The sample with the greatest bending moment at a wheel or midway between the wheels."""
+        left, right = (wheel.y for wheel in self.parts.wheelset.wheels)
+        moments = self._moments(self.values, [left + 1, (left + right) / 2, right - 1])
+        return int(np.abs(moments).max(axis=1).argmax())
+
+    @cached_property
+    def turning(self) -> tuple[Floats, Floats]:
+        """The turns and the forces at even angles, and at each peak of a force between them.
+
+        The turns are 0 at the worst sample, so the point that is followed meets that at the top.
+        """
+        turns = self.turns - self.turns[self.worst]
+        first, last = turns[[0, -1]] * SAMPLES_PER_TURN
+        even = np.arange(math.ceil(first), math.floor(last) + 1) / SAMPLES_PER_TURN
+        between = np.column_stack([np.interp(even, turns, column) for column in self.values.T])
+        slopes = np.sign(np.diff(self.values, axis=0))
+        peaks = 1 + np.flatnonzero((slopes[:-1] != slopes[1:]).any(axis=1))
+        angles = np.concatenate([even, turns[peaks]])
+        order = np.argsort(angles, kind="stable")
+        return angles[order], np.vstack([between, self.values[peaks]])[order]
+
+    def bending_spectrum(self, y: float, reference: float) -> Spectrum:
+        """The cycles of the bending at y, as factors on the `reference` moment."""
+        from fatigue.counting import rainflow
+
+        turns, values = self.turning
+        # The moment stands still, and the point on the axle turns through it.
+        felt = (self._moments(values, [y])[:, 0] * np.exp(2j * np.pi * turns)).real
+        counted = rainflow(felt / reference, repeat=True)
+        if not len(counted):  # beyond a bearing, nothing bends the axle
+            return Spectrum(self.origin, "factor", np.zeros(1), np.ones(1))
+        return Spectrum(self.origin, "factor", counted.range / 2, counted.count)
+
+    def _moments(self, values: Floats, places: Sequence[float]) -> Floats:
+        """Mx + i Mz with the shape (samples, places). They are linear in the forces."""
+
+        def moments(sample: Floats) -> Floats:
+            found = section_moments(self.loads_at(sample), places)
+            return found.mx + 1j * found.mz
+
+        base = moments(np.zeros(len(CHANNELS)))
+        used = np.diag(self.values.any(axis=0).astype(float))
+        return base + values @ np.array([moments(unit) - base for unit in used])
 
 
-def read_forces(file: TableFile, parts: LoadParts) -> ForceRecord:
-    """`parts` are those with the left side the heavier, which makes 1 the left and 2 the right."""
+def read_forces(file: TableFile, parts: LoadParts, revolutions: float) -> ForceRecord:
     table = file.read_columns(_COLUMNS)
+    if not 1 <= revolutions <= _MOST_REVOLUTIONS:
+        raise InputError(
+            f"{table.origin}: its distance is {revolutions:,.1f} revolutions, and a record of "
+            f"forces may have 1 to {_MOST_REVOLUTIONS:,}. Is its distance in km? If so, take a "
+            "typical stretch, or sum the route up as duty.blocks"
+        )
     vertical = [name for name in ("P1", "P2", "Q1", "Q2") if name in table]
     if vertical not in (["P1", "P2"], ["Q1", "Q2"]):
         raise InputError(
@@ -66,7 +124,7 @@ def read_forces(file: TableFile, parts: LoadParts) -> ForceRecord:
         warnings.append(
             f"{table.origin}: there is no {' or '.join(absent)}, so it is taken as zero"
         )
-    return ForceRecord(table.origin, values, _places(table), tuple(warnings))
+    return ForceRecord(table.origin, parts, values, revolutions * _places(table), tuple(warnings))
 
 
 def _check_vertical(table: Columns, names: list[str], parts: LoadParts) -> None:

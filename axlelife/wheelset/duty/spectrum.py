@@ -1,6 +1,5 @@
-"""A block of loading, read from a table of levels and counts or counted from a measured signal."""
+"""A block of loading, as levels with their counts."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -9,7 +8,6 @@ from numpy.typing import NDArray
 
 from axlelife.common.errors import InputError
 from axlelife.common.tables import Column, Columns, first_named
-from axlelife.common.units import stress_factor
 from axlelife.input.schema.table_file import TableFile
 from fatigue.arrays import Floats
 
@@ -18,21 +16,18 @@ Kind = Literal["amplitude", "factor"]
 CYCLES = Column("cycles", aliases=("count", "counts", "n"))
 AMPLITUDE = Column("amplitude", "MPa", aliases=("stress amplitude", "stress", "sigma_a"))
 _FACTOR = Column("factor", aliases=("load factor", "k"))
-_RIPPLE = 0.2  # of a signal's typical amplitude: a smaller cycle is not a turn of the axle
+MOST_LEVELS = 500  # that strain-life and crack growth take one by one
+_GREATEST_FACTOR = 10.0  # a level above this is more likely in MPa, and one below it a factor
 
 
 @dataclass(frozen=True, eq=False)
 class Spectrum:
-    """`levels` are amplitudes in MPa or factors on a reference load, each with some cycles.
-
-    `revolutions` is the number of cycles, unless they were counted from a signal.
-    """
+    """`levels` are amplitudes in MPa or factors on a reference load, each with some cycles."""
 
     origin: str
     kind: Kind
     levels: Floats
     cycles: Floats
-    revolutions: float
 
     @property
     def total(self) -> float:
@@ -41,10 +36,6 @@ class Spectrum:
     @property
     def highest(self) -> float:
         return float(self.levels.max())
-
-    def km(self, wheel_diameter: float) -> float:
-        """The distance that one block covers."""
-        return math.pi * wheel_diameter * self.revolutions * 1e-6
 
     def scaled(self, factor: float) -> "Spectrum":
         return replace(self, levels=factor * self.levels)
@@ -63,6 +54,20 @@ class Spectrum:
         np.maximum.at(levels, classes, self.levels)
         return replace(self, levels=levels, cycles=np.bincount(classes, self.cycles).astype(float))
 
+    def size_warning(self) -> str:
+        """Empty unless the levels have the size of the other kind."""
+        if self.kind == "amplitude" and self.highest < _GREATEST_FACTOR:
+            return (
+                f"the highest amplitude of {self.origin} is only {self.highest:.3g} MPa. "
+                "If the levels are load factors, head their column 'factor'"
+            )
+        if self.kind == "factor" and self.highest > _GREATEST_FACTOR:
+            return (
+                f"the highest load factor of {self.origin} is {self.highest:.3g}. If the levels "
+                "are in MPa, head their column 'amplitude' and give the file as duty.spectrum"
+            )
+        return ""
+
     def check_below(self, strength: float, what: str, place: str = "") -> None:
         """Refuse amplitudes above a `strength`, which `what` names."""
         if self.highest > strength:
@@ -73,12 +78,15 @@ class Spectrum:
             )
 
 
-def read_spectrum(file: TableFile, *, kind: Kind | None = None) -> Spectrum:
+def read_spectrum(file: TableFile, *, kind: Kind | None = None, scale: float = 1.0) -> Spectrum:
     """Read `cycles` with `amplitude` or `factor`: as `kind` demands, or else as the header says.
 
-    Rows without cycles are dropped. Without `kind` or a header, the levels are amplitudes.
+    Rows without cycles are dropped. Without `kind` or a header, the levels are amplitudes. Levels
+    without a header are refused if, times `scale`, they look like the other kind.
     """
-    kind = kind or _headed_kind(file)
+    reading = file.model_dump(exclude={"file", "skip_gaps"})
+    headed = first_named(file.file, [AMPLITUDE, _FACTOR], [CYCLES], **reading)
+    kind = kind or ("factor" if headed is _FACTOR else "amplitude")
     table = file.read_columns([AMPLITUDE if kind == "amplitude" else _FACTOR, CYCLES])
     refuse_negative(table)
     applied = table["cycles"] > 0
@@ -88,31 +96,10 @@ def read_spectrum(file: TableFile, *, kind: Kind | None = None) -> Spectrum:
             f"{table.origin}: the spectrum is empty. "
             f"At least one row needs its {kind} and its cycles above zero"
         )
-    return Spectrum(table.origin, kind, levels, cycles, float(cycles.sum()))
-
-
-def count_signal(file: TableFile, *, youngs_modulus: float | None = None) -> Spectrum:
-    """Rainflow-count a stress signal as one block that repeats. The cycles' means are dropped.
-
-    A signal whose unit is a strain needs `youngs_modulus`. Ripple adds cycles but no distance, so
-    only those above a fifth of the typical amplitude are taken for revolutions.
-    """
-    from fatigue.counting import rainflow
-
-    signal = file.read_signal()
-    factor = stress_factor(signal.unit or "MPa", youngs_modulus)
-    if factor is None:
-        raise InputError(
-            f"{signal.origin}: the signal is in '{signal.unit}'. "
-            "Give a stress, or a strain together with a material"
-        )
-    stress = signal.values * factor
-    counted = rainflow(stress, repeat=True)
-    if not len(counted):
-        raise InputError(f"{signal.origin}: the spectrum is empty, since the signal never changes")
-    amplitudes = counted.range / 2
-    turns = counted.count[amplitudes >= _RIPPLE * math.sqrt(2) * stress.std()]
-    return Spectrum(signal.origin, "amplitude", amplitudes, counted.count, float(turns.sum()))
+    spectrum = Spectrum(table.origin, kind, levels, cycles)
+    if headed is None and (doubt := spectrum.scaled(scale).size_warning()):
+        raise InputError(f"{doubt}. It has no headings to say which they are")
+    return spectrum
 
 
 def refuse_negative(table: Columns) -> None:
@@ -123,9 +110,3 @@ def refuse_negative(table: Columns) -> None:
                 f"{table.where(row)}: {name} is {values[row]:g}, and cannot be negative. "
                 "Correct or remove the row"
             )
-
-
-def _headed_kind(file: TableFile) -> Kind:
-    reading = file.model_dump(exclude={"file", "skip_gaps"})
-    named = first_named(file.file, [AMPLITUDE, _FACTOR], [CYCLES], **reading)
-    return "factor" if named is _FACTOR else "amplitude"

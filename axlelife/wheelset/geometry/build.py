@@ -3,16 +3,16 @@
 import contextlib
 from collections.abc import Iterator
 
-from axlelife.common.provenance import Constant
 from axlelife.input.case import wheelset as tables
 from axlelife.input.case.root import Case
-from axlelife.input.materials import Material, find_material
+from axlelife.input.materials import Material
 from axlelife.input.schema.problems import refusal
 from axlelife.wheelset.geometry import clashes
 from axlelife.wheelset.geometry.hubs import OffSeat, Placement, make_hub, place_hub, place_wheels
 from axlelife.wheelset.geometry.layout import lay_out, length_remark, with_journals
 from axlelife.wheelset.geometry.notches import Misfit, contour, find_notches
 from axlelife.wheelset.geometry.parts import Bearing, Hub, Segment, Wheelset
+from axlelife.wheelset.steel import steel_of
 from fea.profile import Curve
 
 
@@ -22,8 +22,9 @@ def build_wheelset(case: Case) -> Wheelset:
         raise refusal(case.origin, ["axle: missing. This needs a case with an [axle] table"])
     axle, half = case.axle, case.bearings.spacing / 2
     bearings = Bearing(-half, case.bearings.length), Bearing(half, case.bearings.length)
-    material = find_material(axle.material)
-    elastic, constants = _elastic_constants(axle, material)
+    material = steel_of(case, axle.material)
+    for key in ("youngs_modulus", "poissons_ratio"):
+        material.require(key, "the axle")
 
     problems: list[str] = []
     pieces = with_journals(lay_out(axle, problems), half, (case.wheels.spacing or 0) / 2)
@@ -34,7 +35,7 @@ def build_wheelset(case: Case) -> Wheelset:
     for bearing in bearings:
         problems += clashes.bearing_problems(bearing, segments, surface)
     places = _placements(case, axle, case.wheels, segments, problems)
-    hubs = _hubs(axle, places, surface, elastic, problems)
+    hubs = _hubs(axle, places, surface, material, problems)
     problems += clashes.hub_problems(hubs, surface, bearings)
     problems += clashes.rail_problems(hubs, case.wheels.radius)
     if (case.wheels.spacing or 0) >= case.bearings.spacing:
@@ -48,24 +49,12 @@ def build_wheelset(case: Case) -> Wheelset:
         surface=surface,
         bore_radius=axle.bore / 2,
         material=material,
-        youngs_modulus=elastic[0],
-        poissons_ratio=elastic[1],
         segments=segments,
         notches=notches,
         bearings=bearings,
         hubs=tuple(hub for _, hub in hubs),
         wheel_radius=case.wheels.radius,
-        constants=constants,
     )
-
-
-def _elastic_constants(
-    axle: tables.Axle, material: Material
-) -> tuple[tuple[float, float], tuple[Constant, ...]]:
-    given = {"youngs_modulus": axle.youngs_modulus, "poissons_ratio": axle.poissons_ratio}
-    taken = {key: material.require(key, "the axle") for key in given if given[key] is None}
-    modulus, ratio = (taken[key].value if value is None else value for key, value in given.items())
-    return (modulus, ratio), tuple(taken.values())
 
 
 def _placements(
@@ -94,7 +83,7 @@ def _hubs(
     axle: tables.Axle,
     places: list[Placement],
     surface: tuple[Curve, ...],
-    elastic: tuple[float, float],
+    material: Material,
     problems: list[str],
 ) -> list[tuple[str, Hub]]:
     """Each hub with its key. On a mirrored axle, a pair's fault is noted for the left one alone."""
@@ -103,7 +92,7 @@ def _hubs(
         second = axle.mirror and any(p.key == place.key and p.y < place.y for p in places)
         if not second or any(key == place.key for key, _ in hubs):
             with _noting(problems, axle):
-                hubs.append((place.key, make_hub(place, surface, elastic)))
+                hubs.append((place.key, make_hub(place, surface, material)))
     return hubs
 
 

@@ -5,17 +5,18 @@ from typing import Literal
 
 from axlelife.common.spelling import folded, suggestion
 from axlelife.input.case import wheelset as tables
+from axlelife.input.materials import Material
 from axlelife.wheelset.geometry import polygon
 from axlelife.wheelset.geometry.layout import side_of, without_side
 from axlelife.wheelset.geometry.notches import Misfit
 from axlelife.wheelset.geometry.parts import (
-    STEEL_DENSITY,
     TOLERANCE,
     Hub,
     Segment,
     Span,
     common,
     cylinders,
+    mass_of,
     segment_at,
 )
 from fea.profile import Curve, Point
@@ -82,8 +83,8 @@ def place_hub(table: tables.HubTable, segments: tuple[Segment, ...]) -> list[Pla
     ]
 
 
-def make_hub(place: Placement, surface: tuple[Curve, ...], elastic: tuple[float, float]) -> Hub:
-    """The hub on its seat. `elastic` holds the axle's Young's modulus and Poisson's ratio."""
+def make_hub(place: Placement, surface: tuple[Curve, ...], steel: Material) -> Hub:
+    """The hub on its seat. It is of the axle's `steel`, but for what its table gives."""
     table, bore = place.table, place.seat.diameter / 2
     assert table.interference is not None
     plain = cylinders(surface, bore)
@@ -98,6 +99,7 @@ def make_hub(place: Placement, surface: tuple[Curve, ...], elastic: tuple[float,
             f"{place.key}.interference_range: it must run from the least to the greatest, and "
             f"hold the interference of {table.interference:g} mm"
         )
+    ratio = steel.constants["poissons_ratio"].value
     return Hub(
         name=place.name,
         kind=place.kind,
@@ -109,9 +111,9 @@ def make_hub(place: Placement, surface: tuple[Curve, ...], elastic: tuple[float,
         interference_range=tolerance,
         friction=table.friction,
         assembly=table.assembly,
-        mass=table.mass or STEEL_DENSITY * polygon.revolved_volume(outline),
-        youngs_modulus=table.youngs_modulus or elastic[0],
-        poissons_ratio=elastic[1] if table.poissons_ratio is None else table.poissons_ratio,
+        mass=table.mass or mass_of(polygon.revolved_volume(outline), steel),
+        youngs_modulus=table.youngs_modulus or steel.constants["youngs_modulus"].value,
+        poissons_ratio=ratio if table.poissons_ratio is None else table.poissons_ratio,
         yield_strength=table.yield_strength,
         plain_ring=not table.outline and table.radius is None,
     )

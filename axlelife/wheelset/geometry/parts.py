@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from axlelife.common.provenance import Constant
 from axlelife.input.materials import Material
 from fea.profile import Arc, Curve, Line, Point
 
@@ -13,7 +12,6 @@ Side = Literal["left", "right"]
 Span = tuple[float, float]
 
 TOLERANCE = 1e-6  # mm: places closer than this are the same place
-STEEL_DENSITY = 7.85e-6  # kg/mm³
 
 
 @dataclass(frozen=True)
@@ -127,21 +125,25 @@ class Hub:
 class Wheelset:
     """`surface` is the axle's outer contour from left to right, without the two end faces.
 
-    `hubs` holds the left wheel, the right wheel, and then the others. `constants` are the elastic
-    constants that the axle took from its material.
+    `hubs` holds the left wheel, the right wheel, and then the others.
     """
 
     surface: tuple[Curve, ...]
     bore_radius: float
     material: Material
-    youngs_modulus: float
-    poissons_ratio: float
     segments: tuple[Segment, ...]
     notches: tuple[Notch, ...]
     bearings: tuple[Bearing, Bearing]
     hubs: tuple[Hub, ...]
     wheel_radius: float
-    constants: tuple[Constant, ...]
+
+    @property
+    def youngs_modulus(self) -> float:
+        return self.material.constants["youngs_modulus"].value
+
+    @property
+    def poissons_ratio(self) -> float:
+        return self.material.constants["poissons_ratio"].value
 
     @property
     def wheels(self) -> tuple[Hub, Hub]:
@@ -174,9 +176,19 @@ class Wheelset:
         """The surface's radius at y. In the plane of a shoulder it is the smaller one."""
         return radius_at(self.surface, y)
 
+    def nominal_diameter(self, y: float) -> float:
+        """The diameter for the nominal stress at y: within a notch, its least."""
+        within = [notch.diameter for notch in self.notches if notch.start <= y <= notch.end]
+        return within[0] if within else 2 * self.radius_at(y)
+
     def segment_at(self, y: float) -> Segment:
         """The segment that holds y. In the plane of a shoulder it is the thinner one."""
         return segment_at(self.segments, y)
+
+
+def mass_of(volume: float, steel: Material) -> float:
+    """In kg, of a volume in mm³."""
+    return steel.constants["density"].value / 1e9 * volume
 
 
 def radius_at(surface: tuple[Curve, ...], y: float) -> float:

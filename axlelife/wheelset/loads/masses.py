@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from axlelife.input.case.loads import Loads
 from axlelife.input.standard import Standard
 from axlelife.wheelset.geometry import polygon
-from axlelife.wheelset.geometry.parts import STEEL_DENSITY, Side, Wheelset
+from axlelife.wheelset.geometry.parts import Side, Wheelset, mass_of
 from axlelife.wheelset.loads.statics import AXLE, Load, reactions
 from axlelife.wheelset.loads.supports import on_journal, on_tread
 
@@ -33,7 +33,7 @@ def journal_mass(table: Loads, standard: Standard) -> float:
 def axle_mass(wheelset: Wheelset) -> float:
     """Of the bare axle."""
     section = polygon.under(wheelset.surface, wheelset.bore_radius)
-    return STEEL_DENSITY * polygon.revolved_volume(section)
+    return mass_of(polygon.revolved_volume(section), wheelset.material)
 
 
 def wheelset_mass(table: Loads, wheelset: Wheelset) -> float:

@@ -3,7 +3,7 @@
 The axes are right-handed: x along the track, y along the axle and z up. Units are N and mm.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -81,6 +81,11 @@ def section_moments(
         for index, value in enumerate((mx + arm * fz, my, mz - arm * fx, fz, -fy)):
             totals[index] += passed * value
     return SectionMoments(*totals)
+
+
+def bending_moment(loads: Sequence[Load], y: float) -> float:
+    """At one y. In the plane of a load, it is that on the worse side."""
+    return max(float(section_moments(loads, y, side).bending) for side in ("left", "right"))
 
 
 def reactions(loads: Iterable[Load], left: float, right: float) -> tuple[Vector, Vector]:

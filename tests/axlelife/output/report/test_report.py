@@ -69,6 +69,7 @@ def test_chapters_are_those_of_the_case_and_end_with_the_record(freight):
         "EN 13103 sheet",
         "EN against FE",
         "Press fits",
+        "Duty and surface",
         "Stress in the wheelset",
         "Life to a crack",
         "Input and versions",
@@ -142,8 +143,8 @@ def test_both_ends_of_a_tolerance_meet_the_standard_ranges(written):
     """EN 13260 allows a pressed wheel 0.001 d to 0.0015 d + 0.06 mm: 0.2 to 0.36 mm here."""
     overrides = {"fe.enabled": False, "wheels.interference_range": [0.22, 0.38]}
     rows = Page(written("freight", overrides).html).rows
-    assert ["left wheel", "least", "Lamé", "0.220"] in [row[:4] for row in rows]
-    assert ["left wheel", "greatest", "Lamé", "0.380"] in [row[:4] for row in rows]
+    assert ["left wheel", "least", "0.220"] in [row[:3] for row in rows]
+    assert ["left wheel", "greatest", "0.380"] in [row[:3] for row in rows]
     assert any("OUTSIDE 0.200 to 0.360" in row for row in rows)
 
 
@@ -158,7 +159,12 @@ def test_both_ends_of_a_tolerance_meet_the_standard_ranges(written):
 def test_cases_without_an_axle(written, case, overrides, chapter, words):
     run = written(case, overrides)
     page = Page(run.html)
-    assert page.chapters == [chapter, "Input and versions", "Warnings and constants"]
+    assert page.chapters == [
+        "Duty and surface",
+        chapter,
+        "Input and versions",
+        "Warnings and constants",
+    ]
     assert words in page.text
     assert not list(run.folder.glob("*.pvd"))
 

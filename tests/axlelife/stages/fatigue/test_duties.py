@@ -11,15 +11,15 @@ from axlelife.common.codec import from_data, to_data
 from axlelife.common.errors import InputError
 from axlelife.common.progress import silent
 from axlelife.input.case.loader import load
-from axlelife.pipeline import analyse
+from axlelife.stages.en import stage as en_stage
 from axlelife.stages.fatigue import stage
-from axlelife.stages.fatigue.forces import force_duty
+from axlelife.stages.fatigue.forces import force_history
 from axlelife.stages.fatigue.history import fit_stress
 from axlelife.stages.fatigue.result import StepLife
-from axlelife.stages.fatigue.unit_loads import unit_load_duty
+from axlelife.stages.fatigue.unit_loads import unit_load_history
+from axlelife.stages.fe import stage as fe_stage
 from axlelife.stages.fe.discrete import ModelCache
-from axlelife.wheelset.duty.force_record import read_forces
-from axlelife.wheelset.loads.sets import LoadParts
+from axlelife.wheelset.setup import Setup
 
 COARSE = {"fe.refine": 0.4, "fe.sectors": 12, "axle.material": "EA4T"}
 KM = 2 * math.pi * 460e-6  # a revolution of the freight wheel
@@ -32,13 +32,18 @@ HIGH = 1.6  # a load scale that gives EA4T a finite life
 class Axle:
     def __init__(self, cache, **fe):
         self.keys = COARSE | {f"fe.{key}": value for key, value in fe.items()}
-        self.solution = analyse(self.case(enabled=False), cache=cache).solution
+        setup = Setup.of(self.case())
+        solved = fe_stage.assess(setup, en_stage.assess(setup.case, setup.wheelset), cache, silent)
+        self.solution, self.walls = solved.solution, solved.walls
 
     def case(self, **fatigue):
         return load("freight", overrides=self.keys | {"fatigue": fatigue})
 
+    def assessed(self, **fatigue):
+        return stage.assess(Setup.of(self.case(**fatigue)), self.solution, self.walls, silent)
+
     def lives(self, **fatigue):
-        assessed = stage.assess(self.case(**fatigue), self.solution, silent)
+        assessed = self.assessed(**fatigue)
         return {name: each.result for name, each in assessed.items()}
 
     def amplitude_at(self, y, duty):
@@ -117,7 +122,7 @@ def test_life_at_the_notch_against_neuber_and_morrow_by_hand(rolled):
 
 
 def test_a_plain_cylinder_has_the_uniaxial_life_of_beam_theory(bonded):
-    assessed = stage.assess(bonded.case(load_scale=3), bonded.solution, silent)["motion"]
+    assessed = bonded.assessed(load_scale=3)["motion"]
     radius, y = bonded.solution.zones.points[bonded.solution.zones.judged].T
     middle = np.argmin(abs(y))
     thrust = 3 * Y2 * 1e3 / (math.pi * radius[middle] ** 2)
@@ -181,7 +186,7 @@ def test_unit_loads_reverse_the_vertical_stress_and_pulse_the_rest(bonded):
     case, wheelset = bonded.case(scheme="unit-loads"), bonded.solution.wheelset
     arm = wheelset.bearings[1].y - wheelset.wheels[1].y
     vertical = (P1 + P2) / 2 * 1e3 * arm / (math.pi * wheelset.radius_at(0) ** 3 / 4)
-    duty = unit_load_duty(bonded.solution, "motion", case.fatigue, silent)
+    duty = unit_load_history(bonded.solution, "motion", Setup.of(case).duties.steps, silent)
     assert bonded.amplitude_at(0, duty) == approx(vertical + (MID_AXLE - vertical) / 2, rel=0.02)
     result = bonded.lives(scheme="unit-loads", overload={"factor": 2, "every": 5})["braking"]
     doubled = bonded.lives(scheme="unit-loads", load_scale=2)["braking"]
@@ -244,8 +249,8 @@ def test_a_spike_between_two_angles_is_met_in_full(bonded, table):
     scale = np.ones(1001)
     scale[337:339] = 2
     file = table("P1,P2,Y1,Y2", *(1e3 * force * scale for force in (P1, P2, Y1, Y2)))
-    signal = bonded.case(signals=[{"forces": file, "distance": 3 * KM}]).fatigue.signals[0]
-    duty = force_duty(bonded.solution, signal, 1, silent)
+    [record] = Setup.of(bonded.case(signals=[{"forces": file, "distance": 3 * KM}])).duties.fatigue
+    duty = force_history(bonded.solution, record, record.loading, silent)
     assert bonded.amplitude_at(0, duty) == approx(1.5 * MID_AXLE, rel=0.02)
     assert duty.warnings == ()
     assert len(duty.blocks[0].stress) == len(fit_stress(bonded.solution))
@@ -254,8 +259,7 @@ def test_a_spike_between_two_angles_is_met_in_full(bonded, table):
 def test_wheel_loads_give_the_papers_journal_forces(bonded, table):
     file = table("Q1 [kN],Q2 [kN],Y1 [kN],Y2 [kN]", [Q1] * 2, Q2, Y1, Y2)
     case = bonded.case(signals=[{"forces": file, "distance": 1}])
-    parts = LoadParts.of(case, bonded.solution.wheelset, "left")
-    record = read_forces(case.fatigue.signals[0].forces, parts)
+    record = Setup.of(case).duties.fatigue[0].loading
     assert record.values[0] / 1e3 == approx([P1, P2, Y1, Y2, 0], abs=0.05)
 
 
@@ -270,8 +274,10 @@ def test_a_gauge_that_reads_beam_theory_gives_the_rolling_life(rolled, table):
     assert lives["solved"].cycles == approx(expected.cycles, rel=0.05)
     assert lives["solved"].cycles_per_repeat == 100
     assert not any("reaches" in line for line in lives["solved"].warnings)
-    assert "100 cycles, but its distance is 200" in lives["past"].warnings[0]
-    assert "reaches 1.60 times the load that was solved" in lives["past"].warnings[1]
+    assert "100 cycles, but its distance is 200" in "".join(
+        Setup.of(rolled.case(signals=signals)).warnings()
+    )
+    assert "reaches 1.60 times the load that was solved" in lives["past"].warnings[0]
 
 
 WAVE = 100 * np.sin(np.arange(48) * np.pi / 12)

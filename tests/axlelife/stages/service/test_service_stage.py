@@ -16,7 +16,7 @@ from axlelife.output.terminal import page
 from axlelife.stages.service.result import ServiceResult
 from axlelife.stages.service.stage import assess
 from axlelife.stages.wall import WallStress
-from axlelife.wheelset.geometry.build import build_wheelset
+from axlelife.wheelset.setup import Setup
 
 CASES = Path(__file__).parents[4] / "cases"
 ONE_BAR = """
@@ -49,7 +49,9 @@ class EvenMoment:
     def _wall(self, name, y, kt, gradient, mean):
         radius, none = self.wheelset.radius_at(y), np.zeros(1)
         nominal = 4 * MOMENT / (math.pi * radius**3)
-        return WallStress(name, y, radius, 0, nominal, kt * nominal, mean, gradient, *[none] * 3)
+        local = kt * nominal
+        surface = nominal, local, mean, gradient
+        return WallStress(name, y, radius, 0, *surface, *[none] * 3, local, MOMENT, local)
 
 
 @pytest.fixture
@@ -58,9 +60,8 @@ def run(tmp_path):
         for name, rows in ({"s": "amplitude,cycles\n80,1000\n"} | files).items():
             (tmp_path / f"{name}.csv").write_text(rows)
         (tmp_path / "case.toml").write_text(text, encoding="utf-8")
-        case = load(tmp_path / "case.toml")
-        wheelset = build_wheelset(case) if case.axle else None
-        return assess(case, wheelset, EvenMoment(wheelset) if wheelset else None)
+        setup = Setup.of(load(tmp_path / "case.toml"))
+        return assess(setup, EvenMoment(setup.wheelset) if setup.wheelset else None)
 
     return call
 
@@ -76,7 +77,7 @@ def left_body(result):
 
 def test_the_bundled_case_repeats_kibakov():
     """The paper's values, with the limit of 2-2 and the lives recomputed from its own inputs."""
-    result = assess(load("wagon-spectrum"), None, None)
+    result = assess(Setup.of(load("wagon-spectrum")), None)
     first, second = result.places
     assert (first.endurance_limit, second.endurance_limit) == approx((150.7, 175.8), rel=1e-3)
     blocks = [life.blocks for life in first.lives.values()]
@@ -203,7 +204,7 @@ def test_the_plotted_corners_lie_on_the_curves(run):
         (ONE_BAR.format("mean_stress = true", FILLET + "mean = 700"), "mean stress"),
         (ONE_BAR.format("", FILLET).replace('material = "steel 45"', ""), "material: missing"),
         (ONE_BAR.format("", FILLET).replace('spectrum = "s.csv"', ""), "spectrum is needed"),
-        (freight("gauge_y = -750"), "under the hub"),
+        (freight("gauge_y = -750"), "under a hub"),
         (freight("gauge_y = 2000"), "off the axle"),
         (freight('[[service.sections]]\nname = "left body filet"'), "Did you mean"),
     ],

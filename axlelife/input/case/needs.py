@@ -1,0 +1,27 @@
+"""What one table of a case needs of the others."""
+
+from collections.abc import Iterator
+
+from axlelife.input.case.root import Case
+
+
+def unmet_needs(case: Case) -> Iterator[str]:
+    """A line for each key that is missing, or that cannot act in this case."""
+    service, duty = case.service, case.duty
+    if service and not duty:
+        own = bool(service.sections) and all(each.has_loading for each in service.sections)
+        if not (service.has_loading or own):
+            yield 'service: a spectrum is needed: add [duty] with spectrum = "FILE.csv"'
+    if case.axle:
+        return
+    for key in ("forces", "blocks", "gauge_y"):
+        if duty and getattr(duty, key) not in (None, ()):
+            yield f"duty.{key}: it needs an [axle]. Without one, give a spectrum and gauge_stress"
+    for key in ("design_distance", "design_cycles", "yearly_distance"):
+        if duty and getattr(duty, key) and not service:
+            yield f"duty.{key}: it acts on a life to a crack, which needs [axle] or [service]"
+    for index, zone in enumerate(case.surface):
+        if zone.on or zone.y:
+            yield f"surface.{index}: on and y need an [axle]. Remove them, for the whole surface"
+        if zone.roughness and not service:
+            yield f"surface.{index}.roughness: it has no effect on crack growth. Remove it"

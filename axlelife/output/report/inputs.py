@@ -1,0 +1,62 @@
+"""The duty and the surface state, and how each method takes them."""
+
+from collections.abc import Iterator
+
+from axlelife.common.figures import life
+from axlelife.output.report.page import Block, Text
+from axlelife.output.table import Table, TableColumn, text_table
+from axlelife.results import Results
+from axlelife.wheelset.surface import COMPRESSION_CREDIT, USUAL_ROUGHNESS
+
+_STAGES = {"fatigue": "strain-life", "service": "similarity", "crack": "crack growth"}
+_CREDIT = f"Compression counts up to {COMPRESSION_CREDIT.value:g} Rm"
+
+
+def blocks(results: Results) -> Iterator[Block]:
+    columns = [
+        TableColumn("description", "Loading"),
+        TableColumn("key", "Given in"),
+        TableColumn("stages", "Loads", form=lambda stages: ", ".join(_STAGES[s] for s in stages)),
+        TableColumn("block_km", "One block\nkm", form=life),
+        TableColumn("block_revolutions", "One block\nrevolutions", form=life),
+    ]
+    yield Table("The duty", columns, [vars(duty) for duty in results.duties])
+    if not results.surface:
+        yield Text("The case gives no [[surface]]. Each method then takes its own default.")
+    columns = [
+        TableColumn("name", "Zone"),
+        TableColumn("roughness", "Roughness Rz\nµm", form="g"),
+        TableColumn("strength_factor", "Its factor\nK_F", form=".3f"),
+        TableColumn("residual_stress", "Residual stress at\nthe surface", "MPa", ".0f"),
+        TableColumn("mean_stress", "Of which\ncounts", "MPa", ".0f"),
+    ]
+    title = "The surface state. Where zones overlap, the shorter one holds"
+    yield Table(title, columns, [vars(zone) for zone in results.surface])
+    headings = "Method|Roughness, with K_F = 1 − 0.22 lg Rz (lg(Rm/20) − 1)|Residual stress"
+    yield text_table("How each method takes the surface state", headings, _methods(results))
+
+
+def _methods(results: Results) -> Iterator[tuple[str, str, str]]:
+    usual = f"Rz = {USUAL_ROUGHNESS.value:g} µm"
+    if results.en:
+        yield "EN 13103", "Not used: the limits are those of axles made to the standard", "Not used"
+    if results.en and results.en.stress_life:
+        yield "Shaft stress-life", "K_F in place of Marin's surface factor", "Not used"
+    if results.fatigue:
+        yield (
+            "Strain-life",
+            "K_F on the strength at the endurance life. Without a roughness, polished",
+            f"The surface value is a constant stress in both directions. {_CREDIT}",
+        )
+    if results.service:
+        yield (
+            "Similarity",
+            f"1/K_F − 1 is added to the notch's own reduction. Without a roughness, {usual}",
+            f"The surface value σ multiplies the limit by 1 − σ/Rm. {_CREDIT}",
+        )
+    if results.crack:
+        yield (
+            "Crack growth",
+            "Not used: the crack is there",
+            "The whole profile adds to the static K",
+        )

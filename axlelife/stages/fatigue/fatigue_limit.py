@@ -1,0 +1,39 @@
+"""The nominal fatigue limit that the criterion implies at a point, to set beside other methods'."""
+
+import math
+
+import numpy as np
+
+from axlelife.stages.fatigue.finish import NodeMethods
+from axlelife.stages.fatigue.history import fit_stress, without_fit
+from axlelife.stages.fe.comparison import nominal_bending
+from axlelife.stages.fe.solution import Solution
+from axlelife.stages.fe.steps import split_name
+from fatigue.multiaxial.loading import Block
+from fatigue.multiaxial.settings import FACTOR_OF_STRENGTH_CAP
+
+
+def nominal_limits(
+    solution: Solution, methods: NodeMethods, spots: list[int]
+) -> list[float | None]:
+    """At these judged nodes: the nominal bending of step motion, times its margin on infinite life.
+
+    It is None where the step hardly loads the node.
+    """
+    zones, wheelset = solution.zones, solution.wheelset
+    steps = [step for name, step in solution.steps.items() if split_name(name)[0] == "motion"]
+    histories = np.array([without_fit(solution, step.history)[spots] for step in steps])
+    heavier = np.ptp(histories[..., 0], axis=2).argmax(axis=0)
+    blocks = [Block(histories[heavier, np.arange(len(spots))])]
+    lives = methods.assess(blocks, np.array(spots), fit_stress(solution)[spots], math.inf)
+    assert lives.factor_of_strength is not None
+    limits: list[float | None] = []
+    nodes = np.flatnonzero(zones.judged)[spots]
+    for node, side, factor in zip(nodes, heavier, lives.factor_of_strength.tolist(), strict=True):
+        y = float(zones.points[node, 1])
+        diameter = wheelset.nominal_diameter(y)
+        nominal = nominal_bending(wheelset, steps[side].loads, y, diameter)
+        if zones.bore[node]:
+            nominal *= 2 * wheelset.bore_radius / diameter
+        limits.append(factor * nominal if factor < FACTOR_OF_STRENGTH_CAP else None)
+    return limits

@@ -1,0 +1,69 @@
+"""Blocks of straight running, curves, braking and traction, as sets of loads with a distance."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from axlelife.common.errors import InputError
+from axlelife.input.case.duty import DutyBlock
+from axlelife.input.case.root import Case
+from axlelife.wheelset.duty.distance import km_per_revolution
+from axlelife.wheelset.duty.spectrum import Spectrum
+from axlelife.wheelset.geometry.parts import Side, Wheelset
+from axlelife.wheelset.loads.masses import Applied
+from axlelife.wheelset.loads.sets import LoadParts, LoadSet
+from axlelife.wheelset.loads.statics import bending_moment
+
+_SIDES: tuple[Side, Side] = "left", "right"
+
+
+@dataclass(frozen=True)
+class Route:
+    """Both are keyed by the name of a block with its heavy side."""
+
+    origin: str
+    loads: dict[str, LoadSet]
+    revolutions: dict[str, float]
+
+    def bending_spectrum(self, y: float, reference: float) -> Spectrum:
+        """Each block's bending moment at y, as a factor on the `reference` moment."""
+        factors = [bending_moment(loads, y) / reference for loads in self.loads.values()]
+        cycles = np.array([*self.revolutions.values()])
+        return Spectrum(self.origin, "factor", np.array(factors), cycles)
+
+
+def route_of(blocks: Sequence[DutyBlock], case: Case, wheelset: Wheelset, key: str) -> Route:
+    parts = {side: LoadParts.of(case, wheelset, side) for side in _SIDES}
+    loads, revolutions = {}, {}
+    for index, block in enumerate(blocks):
+        _require_parts(block, parts["left"], f"{case.origin}: {key}.{index}")
+        sides = _SIDES if block.heavy_side == "both" else (block.heavy_side,)
+        if not block.factor("lateral"):
+            sides = sides[:1]
+        for side in sides:
+            name = f"'block {index}, {block.kind}{f', {side}' if sides[1:] else ''}'"
+            loads[name] = _block_loads(block, parts[side])
+            km = block.distance / len(sides)
+            revolutions[name] = km / km_per_revolution(wheelset.wheel_radius)
+    return Route(key, loads, revolutions)
+
+
+def _block_loads(block: DutyBlock, parts: LoadParts) -> LoadSet:
+    """With vertical and lateral at 1 they are step motion's; with braking too, step braking's."""
+    full, lateral = parts.applied("motion"), block.factor("lateral")
+    mean, transfer = block.vertical * (full.P1 + full.P2) / 2, lateral * (full.P1 - full.P2) / 2
+    applied = Applied(mean + transfer, mean - transfer, lateral * full.Y1, lateral * full.Y2)
+    return (
+        *parts.masses(applied, block.vertical),
+        *parts.added("motion", lateral),
+        *parts.added("braking", block.factor("braking")),
+        *parts.added("starting", block.factor("traction")),
+    )
+
+
+def _require_parts(block: DutyBlock, parts: LoadParts, where: str) -> None:
+    if block.factor("braking") and "braking" not in parts.steps:
+        raise InputError(f"{where}: the block brakes, but the case has no brake. Add [brake]")
+    if block.factor("traction") and "starting" not in parts.steps:
+        raise InputError(f"{where}: the block pulls, but the case has no drive. Add [traction]")

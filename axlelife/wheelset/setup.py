@@ -1,0 +1,42 @@
+"""All that the stages share, resolved once from a case."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from axlelife.input.case.idle_keys import idle_key_warnings
+from axlelife.input.case.root import Case
+from axlelife.input.materials import Material
+from axlelife.wheelset.duty.duties import Duties, read_duties
+from axlelife.wheelset.geometry.build import build_wheelset
+from axlelife.wheelset.geometry.parts import Wheelset
+from axlelife.wheelset.steel import steel_of
+from axlelife.wheelset.surface import SurfaceState, read_surface
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Without an [axle] there is no wheelset, and a steel only if [service] names one."""
+
+    case: Case
+    wheelset: Wheelset | None
+    steel: Material | None
+    duties: Duties
+    surface: SurfaceState
+
+    @classmethod
+    def of(cls, case: Case) -> "Setup":
+        wheelset = build_wheelset(case) if case.axle else None
+        steel = wheelset.material if wheelset else None
+        if steel is None and case.service and case.service.material:
+            steel = steel_of(case, case.service.material)
+        duties = read_duties(case, wheelset, steel)
+        return cls(case, wheelset, steel, duties, read_surface(case, wheelset))
+
+    def warnings(self) -> Iterator[str]:
+        yield from (*self.duties.warnings, *self.surface.warnings, *idle_key_warnings(self.case))
+        axle, service = self.case.axle, self.case.service
+        if axle and service and service.material not in (None, axle.material):
+            yield (
+                "the steel is given twice, differently: service.material is not axle.material, so "
+                "the service life is that of another steel. Remove it, unless that is meant"
+            )

@@ -1,0 +1,210 @@
+"""The state of the axle's surface: roughness and residual stress by zone.
+
+Where zones overlap, the shorter one holds, for the roughness and the residual stress separately.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from axlelife.common.errors import InputError, blaming
+from axlelife.common.provenance import Constant
+from axlelife.common.spelling import folded, suggestion
+from axlelife.common.tables import Column
+from axlelife.input.case.root import Case
+from axlelife.input.case.surface import SurfaceTable
+from axlelife.input.schema.table_file import TableFile
+from axlelife.wheelset.geometry.layout import without_side
+from axlelife.wheelset.geometry.parts import TOLERANCE, Notch, Segment, Span, Wheelset
+from fatigue.similarity.kogaev import roughness_factor
+
+if TYPE_CHECKING:
+    from fatigue.crack.weight import StressProfile
+
+BORE = "bore"
+DEPTH = Column("depth", "mm", aliases=("a", "crack_depth"))
+COMPRESSION_CREDIT = Constant(
+    "greatest compressive residual stress that counts, over the tensile strength",
+    0.2,
+    "",
+    "estimated",
+    "so that it raises a fatigue limit by 20% at most, which is claimed for cold-rolled axles",
+)
+USUAL_ROUGHNESS = Constant(
+    "roughness", 10.0, "µm", "illustrative", "Rz of the turned axle of Kibakov et al. 2024"
+)
+_WHOLE: Span = -math.inf, math.inf
+_GREATEST_RESIDUAL = 2000.0  # MPa
+
+
+@dataclass(frozen=True)
+class Finish:
+    """The state of one point. None is a state that the case does not give."""
+
+    roughness: float | None = None  # Rz in µm
+    residual: "StressProfile | None" = None
+
+    @property
+    def surface_stress(self) -> float:
+        return float(self.residual.stress[0]) if self.residual else 0.0
+
+    def strength_factor(self, tensile_strength: float) -> float:
+        """1 − 0.22 lg Rz (lg(Rm/20) − 1), or 1 without a roughness."""
+        return roughness_factor(tensile_strength, self.roughness) if self.roughness else 1.0
+
+    def mean_stress(self, tensile_strength: float) -> float:
+        """The residual stress that counts for the start of a crack: all tension, some compression.
+
+        A crack can start under a compressed layer, where no method here looks for it.
+        """
+        return max(self.surface_stress, -COMPRESSION_CREDIT.value * tensile_strength)
+
+
+@dataclass(frozen=True, eq=False)
+class SurfaceZone:
+    key: str
+    name: str
+    span: Span
+    in_bore: bool
+    table: SurfaceTable
+    finish: Finish
+    only_for: str = ""  # the stage, if an older key gives it
+
+    @property
+    def length(self) -> float:
+        return self.span[1] - self.span[0]
+
+    def holds(self, y: float | None) -> bool:
+        if y is None:
+            return self.span == _WHOLE
+        return self.span[0] - TOLERANCE <= y <= self.span[1] + TOLERANCE
+
+
+@dataclass(frozen=True)
+class SurfaceState:
+    zones: tuple[SurfaceZone, ...] = ()  # the shortest first
+    warnings: tuple[str, ...] = ()
+
+    def at(self, y: float | None, stage: str, *, in_bore: bool = False) -> Finish:
+        """A place without a y has the state of the whole surface."""
+        zones = [z for z in self.zones if z.in_bore == in_bore and z.only_for in ("", stage)]
+        found = [zone.finish for zone in zones if zone.holds(y)]
+        return Finish(
+            next((each.roughness for each in found if each.roughness), None),
+            next((each.residual for each in found if each.residual), None),
+        )
+
+    @property
+    def edges(self) -> list[float]:
+        """Where the state of the outer surface may change."""
+        return sorted({y for zone in self.zones for y in zone.span if math.isfinite(y)})
+
+    @property
+    def mirrored(self) -> bool:
+        """Whether the right half's state is the image of the left half's."""
+
+        def states(sign: int) -> set[Any]:
+            return {
+                (
+                    frozenset(round(sign * y, 4) for y in z.span),
+                    z.table.roughness,
+                    z.table.residual_stress,
+                )
+                for z in self.zones
+            }
+
+        return states(1) == states(-1)
+
+
+def read_surface(case: Case, wheelset: Wheelset | None) -> SurfaceState:
+    zones = [
+        zone
+        for index, table in enumerate(case.surface)
+        for zone in _zones_of(table, f"surface.{index}", case, wheelset)
+    ]
+    _refuse_overlaps(zones, case.origin)
+    for stage, key in (("service", "roughness"), ("crack", "residual_stress")):
+        if value := getattr(getattr(case, stage), key, None):
+            table = SurfaceTable.model_construct(**{key: value})
+            [zone] = _zones_of(table, f"{stage}.{key}", case, wheelset)
+            zones.append(replace(zone, only_for=stage))
+    zones.sort(key=lambda zone: zone.length)
+    return SurfaceState(tuple(zones), tuple(_said_twice(case, zones)))
+
+
+def _zones_of(
+    table: SurfaceTable, key: str, case: Case, wheelset: Wheelset | None
+) -> list[SurfaceZone]:
+    profile = _read_profile(table.residual_stress) if table.residual_stress else None
+    zone = SurfaceZone(key, "outer surface", _WHOLE, False, table, Finish(table.roughness, profile))
+    if wheelset is None or not (table.on or table.y):
+        return [zone]
+    where = f"{case.origin}: {key}"
+    if table.y:
+        (start, end), (left, right) = table.y, wheelset.ends
+        if end <= left or start >= right:
+            raise InputError(
+                f"{where}.y: it is off the axle, which runs from {left:g} to {right:g}"
+            )
+        return [replace(zone, name=f"y = {start:g} to {end:g}", span=table.y)]
+    assert table.on
+    if folded(table.on) == BORE:
+        if not wheelset.bore_radius:
+            raise InputError(
+                f"{where}.on: the axle has no bore. Give axle.bore, or remove the zone"
+            )
+        return [replace(zone, name=BORE, in_bore=True)]
+    parts: list[Segment | Notch] = [*wheelset.segments, *wheelset.notches]
+    named = [p for p in parts if folded(table.on) in (folded(p.name), folded(without_side(p.name)))]
+    if not named:
+        names = dict.fromkeys([*(without_side(part.name) for part in parts), BORE])
+        raise InputError(
+            f"{where}.on: there is no segment or notch '{table.on}'. {suggestion(table.on, names)}"
+        )
+    return [replace(zone, name=part.name, span=(part.start, part.end)) for part in named]
+
+
+def _read_profile(file: TableFile) -> "StressProfile":
+    from fatigue.crack.weight import StressProfile
+
+    columns = file.read_columns([DEPTH, Column("stress", "MPa", aliases=("residual_stress",))])
+    if abs(columns["stress"]).max() > _GREATEST_RESIDUAL:
+        raise InputError(
+            f"{columns.origin}: no steel holds a residual stress above {_GREATEST_RESIDUAL:g} MPa. "
+            "Give it in MPa"
+        )
+    with blaming(columns.origin):
+        return StressProfile(columns["depth"], columns["stress"])
+
+
+def _refuse_overlaps(zones: list[SurfaceZone], origin: str) -> None:
+    """Two zones may give a place different states only if one is the shorter."""
+    for first, second in itertools.combinations(zones, 2):
+        overlap = min(first.span[1], second.span[1]) - max(first.span[0], second.span[0])
+        alike = first.in_bore == second.in_bore and math.isclose(first.length, second.length)
+        for key in ("roughness", "residual_stress"):
+            values = {getattr(zone.table, key) for zone in (first, second)} - {None}
+            if alike and overlap > TOLERANCE and len(values) > 1:
+                raise InputError(
+                    f"{origin}: {second.key}.{key}: {first.key} gives it for '{first.name}' too, "
+                    "and differently. Say it once"
+                )
+
+
+def _said_twice(case: Case, zones: list[SurfaceZone]) -> Iterator[str]:
+    """Where the older keys of two stages describe the surface."""
+    older = {zone.only_for: zone.finish for zone in zones if zone.only_for}
+    if "service" in older and case.fatigue.surface_factor != 1:
+        yield (
+            "the finish is given twice, as fatigue.surface_factor and as service.roughness, and "
+            "each acts on its own stage alone. Give it once, as the roughness of a [[surface]]"
+        )
+    stress = case.fatigue.residual_stress
+    if "crack" in older and stress and stress != older["crack"].surface_stress:
+        yield (
+            f"the residual stress at the surface is given twice, differently: {stress:g} MPa in "
+            f"[fatigue] and {older['crack'].surface_stress:g} MPa in [crack]. Give it once, in a "
+            "[[surface]]"
+        )
