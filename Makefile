@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test test-slow lint validation benchmark
 
 demo: .venv/installed
-	$(BIN)/axlelife run motor-bogie
+	$(BIN)/axlelife run coach
 
 test: .venv/installed-dev
 	$(BIN)/pytest

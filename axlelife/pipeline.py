@@ -12,6 +12,8 @@ from axlelife.input.case.writer import to_toml
 from axlelife.results import FORMAT, Results
 from axlelife.stages.en import stage as en_stage
 from axlelife.stages.fatigue.result import StepLife
+from axlelife.stages.life import stage as life_stage
+from axlelife.stages.life.full_scale import curve_constants
 from axlelife.stages.skipping import Gap, StageSkipped
 from axlelife.verdict import findings, verdict_of
 from axlelife.wheelset.geometry.parts import Wheelset
@@ -58,6 +60,7 @@ def analyse(
         progress(Stage("service life"))
         with _unless_skipped("Service life", gaps):
             service = service_stage.assess(setup, walls)
+    life = life_stage.assess(setup, fe, walls, fatigue, service)
     if case.crack:
         from axlelife.stages.crack import stage as crack_stage
 
@@ -66,10 +69,12 @@ def analyse(
             crack = crack_stage.assess(setup, walls)
 
     parts = [
-        part for part in (en, *(each.result for each in lives.values()), service, crack) if part
+        part
+        for part in (en, *(each.result for each in lives.values()), service, life, crack)
+        if part
     ]
-    found = findings(en, fe, fatigue, service, crack, gaps)
-    warnings = [*setup.warnings(), *(fe.warnings if fe else ())]
+    found = findings(en, fe, fatigue, service, crack, life, gaps)
+    warnings = [*setup.warnings(), *(en.warnings if en else ()), *(fe.warnings if fe else ())]
     warnings += [text for part in parts for text in part.warnings]
     verdict = verdict_of(found)
     results = Results(
@@ -89,6 +94,8 @@ def analyse(
         verdict=verdict,
         duties=duty_records(setup),
         surface=zone_records(setup),
+        life=life,
+        document=case.document.model_dump(exclude_defaults=True),
     )
     return Analysis(case, results, setup.wheelset, solved.solution if solved else None, lives)
 
@@ -115,6 +122,7 @@ def _unless_skipped(topic: str, gaps: list[Gap]) -> Iterator[None]:
 def _check_input(setup: Setup) -> None:
     """Read what the later stages need now, so that a fault in it does not cost a solution."""
     case = setup.case
+    curve_constants(setup)
     if case.fatigue.enabled and case.fatigue.sn_curve:
         from axlelife.stages.fatigue.stage import method_of
 

@@ -2,7 +2,7 @@
 
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
@@ -13,6 +13,7 @@ from axlelife.stages.crack.result import CrackResult
 from axlelife.stages.en.result import EnResult
 from axlelife.stages.fatigue.result import StepLife
 from axlelife.stages.fe.result import FeResult
+from axlelife.stages.life.result import LifeResult
 from axlelife.stages.service.result import ServiceResult
 from axlelife.wheelset.records import DutyRecord, ZoneRecord
 
@@ -30,6 +31,7 @@ class Finding:
     passed: bool | None
     text: str
     incomplete: bool = False  # it matters and was not judged: `text` says what to add
+    part_of: str = ""  # the topic that sums it up, and is shown in its place
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,8 @@ class Results:
     verdict: Verdict = "incomplete"
     duties: tuple[DutyRecord, ...] = ()
     surface: tuple[ZoneRecord, ...] = ()
+    life: LifeResult | None = None
+    document: dict[str, str] = field(default_factory=dict)  # the title block
 
 
 def load_results(path: str | os.PathLike[str]) -> Results:

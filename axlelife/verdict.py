@@ -1,20 +1,33 @@
 """The verdict on a run: one finding for each thing that it checked."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from axlelife.common.figures import life
 from axlelife.results import Finding, Results, Verdict
-from axlelife.stages.crack.result import CrackResult, residual_life
+from axlelife.stages.crack.result import CrackResult, InspectionPlan, residual_life
 from axlelife.stages.en.fit import off_standard
 from axlelife.stages.en.result import EnResult, critical_section
 from axlelife.stages.fatigue.result import StepLife, critical_duty
 from axlelife.stages.fe.result import FeResult
 from axlelife.stages.fe.steps import split_name
+from axlelife.stages.life.result import (
+    FULL_SCALE,
+    SIMILARITY,
+    STRAIN_LIFE,
+    FailureProbability,
+    LifeResult,
+    MethodLife,
+    governing_life,
+)
 from axlelife.stages.service.result import ServiceResult
 from axlelife.stages.skipping import Gap
 
 STRENGTH_TOPIC, FITS_TOPIC = "EN 13103", "Press fits"
+LIFE_TOPIC = "Life"
+_YIELDS = "the hub yields at {}, so its grip is unknown: loosen it, or give its yield_strength"
+_CREEPS = "{} creeps in braking or starting, by a distance that is not judged: tighten the fit"
 
 
 def findings(
@@ -23,31 +36,49 @@ def findings(
     fatigue: dict[str, StepLife],
     service: ServiceResult | None,
     crack: CrackResult | None,
+    lives: LifeResult | None = None,
     gaps: Iterable[Gap] = (),
 ) -> tuple[Finding, ...]:
+    """`gaps` are the stages that were skipped. The others bring their own."""
     found = [_strength(en), _fits(en, fe)] if en else []
-    found += [_fatigue(fatigue)] if fatigue else []
-    found += [_service(service)] if service else []
+    found += _lives(lives, fatigue, service) if lives else []
     found += _crack(crack) if crack else []
+    gaps = [*(gap for part in (en, fe, lives) if part for gap in part.gaps), *gaps]
     return (*found, *(Finding(gap.topic, None, gap.text, incomplete=True) for gap in gaps))
 
 
-def verdict_of(found: Iterable[Finding]) -> Verdict:
-    found = list(found)
+def verdict_of(found: Sequence[Finding]) -> Verdict:
     if any(finding.passed is False for finding in found):
         return "failed"
     judged = any(finding.passed for finding in found)
-    return "passed" if judged and not any(f.incomplete for f in found) else "incomplete"
+    return "passed" if judged and not any(each.incomplete for each in found) else "incomplete"
+
+
+def shown_findings(results: Results) -> list[Finding]:
+    return [finding for finding in results.findings if not finding.part_of]
 
 
 def headline(results: Results) -> str:
-    if failed := [finding.topic for finding in results.findings if finding.passed is False]:
-        return f"FAILED: {', '.join(failed)}"
+    """The verdict in one line, with any condition that limits its worth."""
+    found = shown_findings(results)
+
+    def topics(wanted: Iterable[Finding]) -> str:
+        return ", ".join(finding.topic for finding in wanted)
+
+    gaps = topics(finding for finding in found if finding.incomplete)
+    conditions = " and ".join(results.life.conditions) if results.life else ""
+    word = f"{results.verdict.upper()}, {conditions}" if conditions else results.verdict.upper()
+    if results.verdict == "failed":
+        line = f"{word}: {topics(finding for finding in found if finding.passed is False)}"
+        return f"{line}. Not judged: {gaps}" if gaps else line
     if results.verdict == "incomplete":
-        gaps = [finding.topic for finding in results.findings if finding.incomplete]
-        return f"INCOMPLETE, not judged: {', '.join(gaps) or 'the case sets no limit to meet'}"
-    unjudged = [finding.topic for finding in results.findings if finding.passed is None]
-    return f"PASSED (not judged: {', '.join(unjudged)})" if unjudged else "PASSED"
+        return f"{word}. Not judged: {gaps}" if gaps else f"{word}: the case sets no limit to meet"
+    free = topics(finding for finding in found if finding.passed is None)
+    return f"{word} (no limit is set for: {free})" if free else word
+
+
+def life_words(found: MethodLife) -> str:
+    return found.no_life or ("infinite" if math.isinf(found.km) else f"{life(found.km)} km")
 
 
 def _strength(en: EnResult) -> Finding:
@@ -65,24 +96,24 @@ def _fits(en: EnResult, fe: FeResult | None) -> Finding:
     if loose:
         names = ", ".join(dict.fromkeys(loose))
         return Finding(FITS_TOPIC, False, f"too loose at the least interference: {names}")
-    if walking := _creeping(fe, "motion"):
-        text = (
-            f"{', '.join(walking)} creeps on its seat in motion, so no life below can be relied on"
-        )
+    if walking := ", ".join(_creeping(fe, "motion")):
+        text = f"{walking} creeps along its seat in motion, so no life can be relied on"
         return Finding(FITS_TOPIC, False, text)
     creeping = _creeping(fe, "braking", "starting")
     yielding = [fit.name for fit in en.fits if not fit.elastic]
     remarks = {
-        "the hub yields at {}": yielding,
-        "{} creeps in braking or starting": creeping,
+        _YIELDS: yielding,
+        _CREEPS: creeping,
         "the interference or press force is outside EN 13260 at {}": [
             fit.name for fit in en.fits if off_standard(fit)
         ],
     }
     text = "all hold their thrust and torque"
     if said := [words.format(", ".join(names)) for words, names in remarks.items() if names]:
-        text += f", but {'; '.join(said)}: see the warnings"
-    return Finding(FITS_TOPIC, None if yielding or creeping else True, text)
+        text += f", but {'; '.join(said)}"
+    if yielding or creeping:
+        return Finding(FITS_TOPIC, None, text, incomplete=True)
+    return Finding(FITS_TOPIC, True, text)
 
 
 def _creeping(fe: FeResult | None, *kinds: str) -> list[str]:
@@ -90,11 +121,58 @@ def _creeping(fe: FeResult | None, *kinds: str) -> list[str]:
     return list(dict.fromkeys(seat.name for step in steps for seat in step.seats if seat.creep))
 
 
+def _lives(
+    lives: LifeResult, fatigue: dict[str, StepLife], service: ServiceResult | None
+) -> Iterator[Finding]:
+    """A finding for each method, and the one that sums them up."""
+    for each in lives.shortest:
+        if each.method == STRAIN_LIFE:
+            finding = _fatigue(fatigue)
+        elif each.method == SIMILARITY and service:
+            finding = _service(service)
+        else:
+            text = f"{life_words(each)} at {each.place}, on the {FULL_SCALE} curve"
+            finding = Finding("Full-scale life", each.km >= each.design_km, text)
+        set_aside = lives.chosen and each.method != lives.governing
+        yield replace(finding, passed=None if set_aside else finding.passed, part_of=LIFE_TOPIC)
+    yield _governing(lives)
+    if lives.failure:
+        yield _failure(lives.failure)
+
+
+def _governing(lives: LifeResult) -> Finding:
+    worst = governing_life(lives)
+    years = f" ({life(lives.years)} years)" if lives.years else ""
+    how = "as the case chooses" if lives.chosen else "the shortest"
+    by = f"by {worst.method}, {how}" if lives.methods[1:] else f"by {worst.method}"
+    if math.isinf(worst.km) and not lives.chosen:
+        by = "by every method" if lives.methods[1:] else by
+    text = (
+        f"{life_words(worst)}{years} at {worst.place} {by}; {life(worst.design_km)} km is required"
+    )
+    others = [each for each in lives.shortest if each.km < min(worst.km, each.design_km)]
+    text += "".join(f". {e.method.capitalize()} gives only {life_words(e)}" for e in others)
+    return Finding(LIFE_TOPIC, lives.passed, f"{text}. {lives.explanation}".removesuffix(". "))
+
+
+def _failure(found: FailureProbability) -> Finding:
+    chance = f"{found.probability:.2g}" if found.probability >= 1e-12 else "below 1e-12"
+    text = f"{chance} within {life(found.design_km)} km, on the {FULL_SCALE} curve"
+    level = f"{found.target:g}" if found.passed is None else f"the target of {found.target:g}"
+    if math.isinf(found.target_km):
+        text += f"; it never reaches {level}"
+    else:
+        text += f"; it reaches {level} after {life(found.target_km)} km"
+    return Finding("Probability of failure", found.passed, text)
+
+
 def _fatigue(fatigue: dict[str, StepLife]) -> Finding:
     worst = fatigue[critical_duty(fatigue)]
     lasts = f"a crack after {life(worst.km)} km ({life(worst.cycles)} cycles)"
     if worst.static_failure:
         lasts = "static failure"
+    elif worst.cycles == 0:
+        lasts = f"infinite life is not shown by {worst.criterion}, which gives no finite one,"
     elif math.isinf(worst.cycles):
         lasts = "infinite life, with the least margin"
     text = (
@@ -123,7 +201,20 @@ def _crack(crack: CrackResult) -> Iterator[Finding]:
     yield Finding(
         "Residual life", residual.km >= crack.target_km if crack.target_km else None, text
     )
-    if (plan := crack.inspection) and plan.interval_km:
+    if crack.inspection:
+        yield _inspection(crack, crack.inspection)
+
+
+def _inspection(crack: CrackResult, plan: InspectionPlan) -> Finding:
+    found = (each.detection for each in crack.lives if each.detection)
+    longest = min((each.longest_interval_km or 0.0 for each in found), default=math.inf)
+    goal = f"finds a crack in time with a chance of {100 * plan.target:g}%"
+    text = f"the longest interval that {goal} is {life(longest)} km"
+    if longest == 0:
+        text = f"no interval {goal}"
+    elif math.isinf(longest):
+        text = "no assumed crack grows, so none limits the interval"
+    if plan.interval_km:
         outcome = "meets" if plan.passed else "misses"
-        text = f"every {life(plan.interval_km)} km {outcome} the target chance of {plan.target:g}"
-        yield Finding("Inspection", plan.passed, text)
+        text = f"every {life(plan.interval_km)} km {outcome} the target; {text}"
+    return Finding("Inspection", plan.passed, text)

@@ -11,7 +11,7 @@ from rich.text import Text
 
 from axlelife.common.codec import to_json
 from axlelife.common.errors import ConvergenceError, InputError
-from axlelife.common.progress import Progress
+from axlelife.common.progress import Progress, Stage
 
 
 class _Warned(Protocol):
@@ -46,14 +46,19 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 @contextlib.contextmanager
-def progress_line() -> Iterator[Progress]:
-    """A spinner on a terminal, and a line for each step in a log."""
+def progress_line(*, stages_only: bool = False) -> Iterator[Progress]:
+    """A spinner on a terminal. In a log, a line for each step or for each stage."""
+
+    def log(activity: str) -> None:
+        if isinstance(activity, Stage) or not stages_only:
+            print(f"... {activity}", file=sys.stderr, flush=True)
+
     errors = Console(stderr=True)
     if errors.is_terminal:
         with errors.status("") as status:
             yield lambda activity: status.update(Text(activity))
     else:
-        yield lambda activity: print(f"... {activity}", file=sys.stderr, flush=True)
+        yield log
 
 
 @contextlib.contextmanager

@@ -11,6 +11,9 @@ Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Override a key of the case. Repeatable."),
 ]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="As --check, and exit with 1 if a verdict is incomplete.")
+]
 
 # How a table file is read.
 Column = Annotated[

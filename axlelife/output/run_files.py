@@ -5,13 +5,14 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 from axlelife.common.codec import to_json
-from axlelife.common.progress import Progress
+from axlelife.common.progress import Progress, Stage
 from axlelife.input.case.root import Case
 from axlelife.output.csv_file import csv_text
 from axlelife.output.report.pictures import Painter, painter
 from axlelife.output.tables.files import csv_tables
 from axlelife.pipeline import Analysis
 from axlelife.results import FILE_NAME, Results
+from axlelife.stages.fatigue.result import critical_duty
 
 REPORT_NAME = "report.html"
 
@@ -26,7 +27,7 @@ def write_run(
 ) -> Results:
     """Fill an empty folder. Returns the results as they were stored."""
     results, output = analysis.results, analysis.case.output
-    progress("writing the results")
+    progress(Stage("writing the results"))
     # Compressing the fields takes their time, and leaves the GIL to the report's plots.
     with ThreadPoolExecutor(1) as pool:
         fields = pool.submit(_write_fields, analysis, folder) if output.fields else None
@@ -51,6 +52,9 @@ def _write_fields(analysis: Analysis, folder: Path) -> None:
         from axlelife.output.fields.steps import write_fields
         from axlelife.stages.fe.result import worst_step
 
+        stressed = worst_step(analysis.results.fe)
+        steps = {n: e.result for n, e in analysis.lives.items() if n in analysis.solution.steps}
+        first = critical_duty(steps) if steps else stressed
         with threadpool_limits(1, user_api="blas"):
-            write_fields(analysis.solution, analysis.lives, folder)
-            write_revolution(analysis.solution, worst_step(analysis.results.fe), folder)
+            write_fields(analysis.solution, analysis.lives, first, folder)
+            write_revolution(analysis.solution, stressed, folder)

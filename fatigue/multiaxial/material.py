@@ -67,6 +67,8 @@ class FatigueMaterial:
         for field in fields(self):
             value = getattr(self, field.name)
             low, high = _RANGES.get(field.name, (0, math.inf))
+            if (field.name, value) == ("fatemi_socie_k", 0):
+                continue  # shear strain alone
             if field.name != "sn_curve" and value is not None and not low < value < high:
                 raise ValueError(f"{field.name} must lie between {low} and {high}, not at {value}")
         b, c = self.fatigue_strength_exponent, self.fatigue_ductility_exponent

@@ -14,6 +14,7 @@ def command(
         bool, typer.Option("--check", help="Exit with 1 if a section fails or a fit does not hold.")
     ] = False,
     json: options.Json = False,
+    strict: options.Strict = False,
 ) -> None:
     """The EN 13103 sheet alone, without finite elements."""
     from axlelife.cli.console import show
@@ -25,5 +26,6 @@ def command(
     loaded = load(case, overrides=parse_overrides(settings or []))
     result = assess(loaded, build_wheelset(loaded))
     show(result, lambda each: sheet(each, loaded.title), json=json)
-    if check and not (result.passed and result.fits_hold):
+    failed = not (result.passed and result.fits_hold)
+    if (check and failed) or (strict and (failed or result.gaps)):
         raise typer.Exit(1)

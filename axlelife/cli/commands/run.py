@@ -17,18 +17,27 @@ def command(
     settings: options.Set = None,
     check: Annotated[bool, typer.Option("--check", help="Exit with 1 if a verdict fails.")] = False,
     json: options.Json = False,
+    strict: options.Strict = False,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="Show all tables, warnings and unchecked constants.")
+    ] = False,
 ) -> None:
     """Run a case: the EN sheet, finite elements, lives and the report."""
-    from axlelife.cli.console import noting_earlier, progress_line, show
+    from axlelife.cli.console import noting_earlier, progress_line, warn
+    from axlelife.cli.screen import show_run
+    from axlelife.common.codec import to_json
     from axlelife.input.case.loader import load, parse_overrides
-    from axlelife.output.summaries.run import summary
     from axlelife.results import FILE_NAME
     from axlelife.running import run
 
     folder = output or Path(f"{Path(case).stem}-results")
-    with noting_earlier(folder / FILE_NAME), progress_line() as progress:
+    with noting_earlier(folder / FILE_NAME), progress_line(stages_only=True) as progress:
         loaded = load(case, overrides=parse_overrides(settings or []))
         results = run(loaded, output=folder, progress=progress)
-    show(results, summary, json=json, last=f"Results are in {folder}")
-    if check and not results.passed:
+    if json:
+        print(to_json(results))
+        warn(results.warnings)
+    else:
+        show_run(results, folder, verbose=verbose)
+    if (check and not results.passed) or (strict and results.verdict != "passed"):
         raise typer.Exit(1)

@@ -46,6 +46,7 @@ def command(
         bool, typer.Option("--check", help="Exit with 1 unless every variant passes.")
     ] = False,
     json: options.Json = False,
+    strict: options.Strict = False,
 ) -> None:
     """Vary keys of a case over a grid, a table or samples."""
     from axlelife.cli.console import progress_line, show, warn
@@ -84,5 +85,5 @@ def command(
     show(result, summary, json=json, last=f"Wrote {folder / TABLE_NAME} and {folder / PAGE_NAME}")
     if len(result.unsolved) == len(result.variants):
         raise ConvergenceError(f"{study}: no variant was solved. The table has each reason")
-    if check and not result.passed:
+    if (check and not result.passed) or (strict and (result.incomplete or not result.passed)):
         raise typer.Exit(1)

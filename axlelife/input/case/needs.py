@@ -12,8 +12,12 @@ def unmet_needs(case: Case) -> Iterator[str]:
         own = bool(service.sections) and all(each.has_loading for each in service.sections)
         if not (service.has_loading or own):
             yield 'service: a spectrum is needed: add [duty] with spectrum = "FILE.csv"'
+    if case.life.method == "similarity" and not service:
+        yield "life.method: the similarity theory runs only with a [service] table. Add it"
     if case.axle:
         return
+    if case.life.needs_curve or case.life.method == "strain-life":
+        yield "life: strain-life and the full-scale curve need an [axle]"
     for key in ("forces", "blocks", "gauge_y"):
         if duty and getattr(duty, key) not in (None, ()):
             yield f"duty.{key}: it needs an [axle]. Without one, give a spectrum and gauge_stress"

@@ -11,10 +11,12 @@ from axlelife.input.case.duty import DutyTable
 from axlelife.input.case.en import En, Section
 from axlelife.input.case.fatigue import Fatigue
 from axlelife.input.case.fe import Fe
+from axlelife.input.case.life import LifeTable
 from axlelife.input.case.loads import Brake, Loads, Traction
 from axlelife.input.case.output import Output
 from axlelife.input.case.service import Service
 from axlelife.input.case.surface import SurfaceTable
+from axlelife.input.case.title_block import TitleBlock
 from axlelife.input.case.wheelset import Axle, Bearings, HubTable, Wheels
 from axlelife.input.schema.base import InputTable
 
@@ -56,6 +58,10 @@ class Case(InputTable):
     surface: tuple[SurfaceTable, ...] = Field(
         default=(), max_length=100, description="The state of each zone, for every life."
     )
+    life: LifeTable = Field(
+        default=LifeTable(), description="Which life governs, and the probability of failure."
+    )
+    document: TitleBlock = Field(default=TitleBlock(), description="The report's title block.")
 
     _origin: str = PrivateAttr(default="case")
     _folder: Path = PrivateAttr(default=Path())

@@ -58,7 +58,9 @@ class Groove(InputTable):
         "A fillet there rises from the groove's bottom.",
     )
     kind: Zone | None = Field(
-        default=None, description="The EN limit at the bottom. By default it is the segment's."
+        default=None,
+        description="The EN limit at the bottom. By default it is the body's between seats, if no "
+        "hub covers the groove, and otherwise the segment's.",
     )
 
     @model_validator(mode="after")

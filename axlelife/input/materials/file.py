@@ -66,6 +66,19 @@ class Constants(InputTable):
     similarity_sensitivity: Annotated[float, plausible(0.001, 1)] | None = Field(
         default=None, description="Sensitivity ν to notches and size in the similarity theory."
     )
+    full_scale_limit: FatigueLimit | None = Field(
+        default=None,
+        description="Median fatigue limit of whole axles, as a local stress amplitude.",
+    )
+    full_scale_knee: Annotated[float, plausible(1e4, 1e8)] | None = Field(
+        default=None, description="The cycles at the knee of their S-N curve."
+    )
+    full_scale_slope: Annotated[float, plausible(1.5, 50)] | None = Field(
+        default=None, description="The slope of that curve above the limit."
+    )
+    full_scale_scatter: Annotated[float, plausible(0.001, 0.3)] | None = Field(
+        default=None, description="The standard deviation of log10 of the stress about that curve."
+    )
     body_limit: FatigueLimit | None = Field(
         default=None, description="EN fatigue limit of the axle's body."
     )

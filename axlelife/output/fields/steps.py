@@ -1,5 +1,6 @@
 """The revolved wheelset with its fields, one VTU file a step."""
 
+import math
 import re
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -7,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from axlelife.output.fields.singular import singular_nodes, stress_ceiling
+from axlelife.stages.fatigue.result import critical_duty
 from axlelife.stages.fe.fits import slip_range
 from axlelife.stages.fe.solution import Solution, Step
 from fea.contact import ContactState
@@ -23,22 +25,38 @@ INFINITE_LOG_LIFE = 15.0
 STRESS_STEP, LENGTH_STEP = 2.0**-5, 2.0**-16  # MPa and mm
 
 
-def write_fields(solution: Solution, lives: "dict[str, Assessed]", folder: Path) -> None:
+def write_fields(
+    solution: Solution, lives: "dict[str, Assessed]", first: str, folder: Path
+) -> None:
+    """A viewer opens on the step `first`, coloured by the life. The unloaded fit comes last."""
     mesh, ring = solution.model.mesh, solution.model.ring
     solid, ceiling = revolve(mesh, ring), stress_ceiling(solution)
     shared = {"near_fit_edge": np.tile(singular_nodes(solution).astype(float), (ring.stations, 1))}
+    suffixes = dict.fromkeys(solution.steps, "")
     for duty in (name for name in lives if name not in solution.steps):
-        suffix = re.sub(r"\W", "_", duty, flags=re.ASCII)
-        while f"log_life_{suffix}" in shared:
-            suffix += "_"
-        shared |= {f"{key}_{suffix}": f for key, f in life_fields(solution, lives[duty]).items()}
-    for time, (name, step) in enumerate(solution.steps.items()):
-        fields = _step_fields(step, ceiling) | shared
+        suffixes[duty] = "_" + re.sub(r"\W", "_", duty, flags=re.ASCII)
+        while f"log_life{suffixes[duty]}" in shared:
+            suffixes[duty] += "_"
+        shared |= {key + suffixes[duty]: f for key, f in life_fields(solution, lives[duty]).items()}
+    shown = _shown_field(lives, suffixes)
+    order = sorted(solution.steps, key=lambda name: (name != first, name == "fit"))
+    for time, name in enumerate(order):
+        fields = _step_fields(solution.steps[name], ceiling) | shared
         fields |= life_fields(solution, lives.get(name)) if lives else {}
-        labels = Labels({f"step: {name}": time}, "von_mises_capped")
+        labels = Labels({f"step: {name}": time}, "von_mises_capped" if name == "fit" else shown)
         write_solid(folder / f"{name}.vtu", mesh, solid, fields, labels)
-    files = [(float(time), f"{name}.vtu") for time, name in enumerate(solution.steps)]
+    files = [(float(time), f"{name}.vtu") for time, name in enumerate(order)]
     write_collection(folder / "wheelset.pvd", files)
+
+
+def _shown_field(lives: "dict[str, Assessed]", suffixes: dict[str, str]) -> str:
+    """The shortest life or, if all are infinite, the margin on them."""
+    if not lives:
+        return "von_mises_capped"
+    duty = critical_duty({name: each.result for name, each in lives.items()})
+    if math.isinf(lives[duty].result.cycles):
+        return "factor_of_strength"
+    return f"log_life{suffixes[duty]}"
 
 
 def life_fields(solution: Solution, life: "Assessed | None") -> dict[str, Floats]:

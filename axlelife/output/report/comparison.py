@@ -33,7 +33,7 @@ _WHY = (
     "theory. The von Mises stress also holds the torque, the thrust and the stress of the fits.",
     "In a notch FE finds the elastic peak, while K is a fatigue factor that belongs with the EN "
     "limits, which come from tests of whole axles. FE's factor is therefore usually the greater. "
-    "Hold only the EN stress against the permissible stress, never an FE peak.",
+    "Do not compare an FE peak stress with an EN limit.",
     "On a seat the hub shares the bending, so the amplitude under it falls below the nominal "
     "stress, and its pressure adds to the von Mises stress. At a seat's edge the elastic stress is "
     "singular: it grows as the mesh is refined, and is not a result. EN allows for that edge, and "
@@ -45,7 +45,8 @@ def blocks(wheelset: Wheelset, en: EnResult, fe: FeResult) -> Iterator[Block]:
     name = worst_step(fe)
     yield plot(
         f"Stress along the outer surface in step {name}, which has the greatest amplitude. Seats "
-        "are grey. The FE curves are broken at the edges of fits.",
+        "are grey. The FE curves are broken at the edges of fits. Only the EN stress, below, is "
+        "compared with the permissible stress.",
         _curves(wheelset, fe.steps[name]),
     )
     yield from map(Text, _WHY)
@@ -57,7 +58,7 @@ def _curves(wheelset: Wheelset, step: StepResult) -> Figure:
     assert en
     y = np.array(outer.y)
     singular = near_fit_edge(wheelset, np.array(outer.radius), y) & ~np.array(outer.judged)
-    figure, [axes] = panels(height=3.2, legend_rows=2)
+    figure, (axes, judged) = panels(2, height=2.2, legend_rows=2)
     amplitude, von_mises = np.where(singular, np.nan, [outer.amplitude, outer.von_mises])
     axes.plot(y, amplitude, color=BLUE, linewidth=2, label="FE amplitude")
     axes.plot(y, von_mises, color=GREEN, linewidth=1, label="FE von Mises, greatest")
@@ -65,11 +66,13 @@ def _curves(wheelset: Wheelset, step: StepResult) -> Figure:
         axes.plot(step.bore.y, step.bore.amplitude, color=SKY, label="FE amplitude in the bore")
     axes.plot(y, en.nominal, color=GREY, linewidth=1, label="EN nominal bending")
     axes.plot(y, en.k_nominal, color=BLACK, linewidth=1, label="EN K times nominal")
-    axes.plot(y, en.equivalent, ":", color=PURPLE, label="EN stress, with the torque")
-    axes.plot(y, en.permissible, "--", color=RED, label="EN permissible stress")
+    judged.plot(y, en.equivalent, color=PURPLE, label="EN stress, with the torque")
+    judged.plot(y, en.permissible, "--", color=RED, label="EN permissible stress")
     axes.set_ylim(bottom=0)
-    shade_seats([axes], wheelset)
-    label(axes, ALONG, "stress, MPa")
+    judged.set_ylim(bottom=0)
+    shade_seats([axes, judged], wheelset)
+    label(axes, ALONG, "stress, MPa", "FE beside beam theory")
+    label(judged, ALONG, "stress, MPa", "The EN check")
     legend(figure, columns=4)
     return figure
 

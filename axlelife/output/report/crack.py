@@ -6,7 +6,7 @@ from axlelife.common.figures import life
 from axlelife.output.report import crack_plots
 from axlelife.output.report.page import Block, Text, plot
 from axlelife.output.tables import crack as tables
-from axlelife.stages.crack.result import CrackResult, InspectionPlan
+from axlelife.stages.crack.result import CrackResult, InspectionPlan, residual_life
 
 
 def blocks(crack: CrackResult) -> Iterator[Block]:
@@ -38,7 +38,9 @@ def _introduction(crack: CrackResult) -> str:
     if place := crack.place:
         source = f"K is from the FE stress at {place.name} (y = {place.y:z.0f} mm)."
     dormant = tables.dormant_depth(crack)
+    residual = residual_life(crack)
     return (
+        f"The residual life starts from {residual.initial_depth:g} mm ({crack.residual_basis}). "
         f"{source} A life ends at a depth of {crack.final_depth:.4g} mm, or at fracture. One block "
         f"is {life(crack.block_cycles)} cycles, or {life(crack.block_km)} km. {dormant}"
     )

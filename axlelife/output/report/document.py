@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from axlelife.results import Results
@@ -50,12 +51,14 @@ def _chapters(analysis: "Analysis") -> Iterator[tuple[str, Iterator["Block"]]]:
         service,
         sheet,
     )
+    from axlelife.output.report.load_inputs import load_inputs
     from axlelife.wheelset.loads.steps import brakes_of
 
     results, wheelset = analysis.results, analysis.wheelset
     if wheelset and results.en:
         yield "The wheelset", drawing.blocks(wheelset, results.en)
-        yield "Loads and moments", loads.blocks(wheelset, results.en, brakes_of(analysis.case))
+        forces = loads.blocks(wheelset, results.en, brakes_of(analysis.case))
+        yield "Loads and moments", chain([load_inputs(analysis.case)], forces)
         yield "EN 13103 sheet", sheet.blocks(results.en)
         if results.fe:
             yield "EN against FE", comparison.blocks(wheelset, results.en, results.fe)

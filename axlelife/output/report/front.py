@@ -1,78 +1,39 @@
-"""The first screen: the verdict, the critical place, the safety and the life."""
+"""The first page, which can be signed: title block, verdict, life table and open warnings."""
 
-import math
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
-from axlelife.common.figures import life
 from axlelife.common.provenance import doubtful
+from axlelife.input.case.title_block import TitleBlock
+from axlelife.output.marks import mark_of
+from axlelife.output.tables.life import duty_lines, shown_methods
 from axlelife.results import Results
-from axlelife.stages.crack.result import CrackResult, residual_life
-from axlelife.stages.en.result import EnResult, critical_section
-from axlelife.stages.fatigue.result import StepLife, critical_duty
-from axlelife.stages.service.result import ServiceResult
-from axlelife.verdict import headline
+from axlelife.verdict import headline, shown_findings
 
-
-class Card(NamedTuple):
-    topic: str
-    value: str
-    detail: str
+# What fits on one A4 page, in characters of findings and warnings. Each takes a line or more.
+_ROOM, _LINE = 3600, 110
+_ROW_CLASSES = {"FAIL": "failing", "OPEN": "open"}
 
 
 def context(results: Results) -> dict[str, Any]:
-    checked = any(finding.passed is not None for finding in results.findings)
+    findings = [(mark_of(finding), finding) for finding in shown_findings(results)]
+    room = _ROOM - sum(_size(finding.text) + _LINE for _, finding in findings)
+    warnings = []
+    for text in results.warnings:
+        room -= _size(text)
+        warnings += [text] if room >= 0 else []
     return {
         "title": results.title or "Axle assessment",
         "results": results,
+        "document": {key: results.document.get(key, "") for key in TitleBlock.model_fields},
         "headline": headline(results),
-        "outcome": ("passed" if results.passed else "failed") if checked else "",
-        "cards": list(_cards(results)),
+        "findings": findings,
+        "row_classes": _ROW_CLASSES,
+        "life_table": shown_methods(results.life) if results.life else None,
+        "duty_lines": duty_lines(results.life) if results.life else [],
+        "warnings": warnings,
         "doubtful": len(doubtful(results.constants)),
     }
 
 
-def _cards(results: Results) -> Iterator[Card]:
-    if results.en:
-        yield from _strength(results.en)
-    if results.fatigue:
-        yield from _fatigue(results.fatigue)
-    if results.service:
-        yield _service(results.service)
-    if results.crack:
-        yield _crack(results.crack)
-
-
-def _strength(en: EnResult) -> Iterator[Card]:
-    critical = critical_section(en)
-    where = f"y = {critical.y:z.0f} mm, diameter {critical.diameter:.4g} mm"
-    yield Card("Critical section by EN 13103", critical.name, where)
-    yield Card("Safety by EN 13103", f"{en.safety:z.3f}", f"{en.required_safety:g} is required")
-
-
-def _fatigue(lives: dict[str, StepLife]) -> Iterator[Card]:
-    worst = lives[critical_duty(lives)]
-    yield Card("Critical place in fatigue", worst.place, f"y = {worst.y:z.0f} mm, in {worst.step}")
-    yield Card(
-        "Life to a crack",
-        "static failure" if worst.static_failure else _distance(worst.km),
-        f"factor of strength {worst.factor_of_strength:.2f}; duty: {worst.duty}",
-    )
-
-
-def _service(service: ServiceResult) -> Card:
-    years = "" if service.years is None else f", {life(service.years)} years"
-    return Card("Service life", _distance(service.km), f"at {service.critical}{years}")
-
-
-def _crack(crack: CrackResult) -> Card:
-    first = residual_life(crack)
-    if first.outcome == "arrest":
-        return Card("Residual life", "infinite", "the crack arrests")
-    place = f" at {first.place}" if first.place else ""
-    detail = f"from a crack of {first.initial_depth:g} mm{place}"
-    return Card("Residual life", _distance(first.km), detail)
-
-
-def _distance(km: float) -> str:
-    return life(km) + ("" if math.isinf(km) else " km")
+def _size(text: str) -> int:
+    return _LINE * (1 + len(text) // _LINE)

@@ -54,6 +54,12 @@ def _methods(results: Results) -> Iterator[tuple[str, str, str]]:
             f"1/K_F − 1 is added to the notch's own reduction. Without a roughness, {usual}",
             f"The surface value σ multiplies the limit by 1 − σ/Rm. {_CREDIT}",
         )
+    if results.life and results.life.failure:
+        yield (
+            "Full-scale",
+            f"K_F over that of {usual} multiplies the limit, if the surface is rougher",
+            f"The surface value σ multiplies the limit by 1 − σ/Rm. {_CREDIT}",
+        )
     if results.crack:
         yield (
             "Crack growth",

@@ -21,7 +21,7 @@ def blocks(service: ServiceResult) -> Iterator[Block]:
     )
     target = f" The target is {life(service.target_km)} km." if service.target_km else ""
     yield Text(
-        f"Haibach's curve decides: {life(service.km)} km at {service.critical}.{target} Lives are "
+        f"Haibach's curve gives {life(service.km)} km at {service.critical}.{target} Lives are "
         f"medians, at a damage sum of {service.damage_sum:g}. Amplitudes and limits are both "
         "nominal: the moment over the section modulus of the least diameter."
     )

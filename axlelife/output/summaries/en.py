@@ -58,6 +58,9 @@ def _verdict(result: EnResult) -> Text:
     if loose := ", ".join(fit.name for fit in result.fits if not fit.holds):
         sections = "The sections alone pass." if result.passed else "A section fails too."
         head, colour = f"FAILED: the press fit does NOT hold at {loose}.\n{sections}", "red"
+    elif result.gaps and result.passed:
+        missing = " ".join(f"{gap.topic}: {gap.text}." for gap in result.gaps)
+        head, colour = f"EN 13103: INCOMPLETE. {missing}\nThe loads that are given pass.", "yellow"
     return Text.assemble(
         (head, f"bold {colour}"),
         f" Least safety {result.safety:.3f}, required {result.required_safety:g}.\n"

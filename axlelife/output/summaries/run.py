@@ -1,32 +1,55 @@
-"""A whole run in the terminal."""
+"""A whole run in the terminal. It ends on the verdict."""
 
+import textwrap
 from collections.abc import Iterator
 
 from rich.console import RenderableType
-from rich.table import Table
 from rich.text import Text
 
+from axlelife.common.provenance import doubtful
+from axlelife.output.marks import mark_of
 from axlelife.output.summaries import details
 from axlelife.output.summaries.en import en_details
+from axlelife.output.tables.life import duty_lines, shown_methods
 from axlelife.output.terminal import Part, doubtful_lines, page
 from axlelife.results import Finding, Results
-from axlelife.verdict import headline
+from axlelife.verdict import FITS_TOPIC, STRENGTH_TOPIC, headline, shown_findings
 
-_MARKS = {True: ("pass", "green"), False: ("FAIL", "bold red"), None: ("    ", "")}
-
-
-def summary(results: Results) -> RenderableType:
-    lines: list[Part] = [Text(results.title, style="bold")] if results.title else []
-    lines.append(Text(headline(results), style="bold" if results.passed else "bold red"))
-    lines += [_findings(results.findings), *_details(results)]
-    return page(*lines, *doubtful_lines(results.constants))
+_STYLES = {"pass": "green", "FAIL": "bold red", "OPEN": "bold yellow"}
+_VERDICT_STYLES = {"passed": "bold green", "failed": "bold red", "incomplete": "bold yellow"}
 
 
-def _findings(findings: tuple[Finding, ...]) -> Table:
-    rows = Table.grid(padding=(0, 2))
-    for finding in findings:
-        rows.add_row(Text(*_MARKS[finding.passed]), Text(f"{finding.topic}: {finding.text}"))
-    return rows
+def summary(
+    results: Results,
+    *,
+    width: int,
+    folder: object = None,
+    verbose: bool = False,
+    tight: bool = False,
+) -> RenderableType:
+    """With `tight`, there are no blank lines, and a passed EN sheet or fit takes one line."""
+    gap: list[Part] = [] if tight else [""]
+    parts: list[Part] = [Text(results.title, style="bold")] if results.title else []
+    if verbose:
+        parts += [*_details(results), *doubtful_lines(results.constants)]
+    if results.life:
+        parts += [shown_methods(results.life), *duty_lines(results.life)]
+    lines = [_line(finding, width, tight=tight) for finding in shown_findings(results)]
+    parts += [*gap, *lines, *gap]
+    if count := len(doubtful(results.constants)):
+        parts.append(f"{count} constants are unchecked, estimated or illustrative: see the report.")
+    if folder:
+        parts.append(f"Results are in {folder}")
+    return page(*parts, Text(headline(results), style=_VERDICT_STYLES[results.verdict]))
+
+
+def _line(finding: Finding, width: int, *, tight: bool) -> Text:
+    mark, indent = mark_of(finding), " " * 6
+    brief = tight and finding.passed and finding.topic in (STRENGTH_TOPIC, FITS_TOPIC)
+    text = f"{finding.topic}: {finding.text}"
+    lines = textwrap.wrap(text, max(width - len(indent), 20), max_lines=1 if brief else None)
+    marked = mark.ljust(len(indent)), _STYLES.get(mark, "")
+    return Text.assemble(marked, f"\n{indent}".join(lines))
 
 
 def _details(results: Results) -> Iterator[Part]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from axlelife.stages.crack.sites import Site
-from fatigue.crack.growth import Growth, grow, largest_dormant_depth
+from fatigue.crack.growth import Growth, largest_dormant_depth
 from fatigue.crack.laws import GrowthLaw
 
 
@@ -15,18 +15,10 @@ class SiteGrowth:
 
     @classmethod
     def run(cls, site: Site, law: GrowthLaw, depths: tuple[float, ...]) -> "SiteGrowth":
-        growths = {
-            depth: grow(
-                site.crack, law, site.block, initial_depth=depth, final_depth=site.final_depth
-            )
-            for depth in sorted(depths)
-        }
-        return cls(site, law, growths)
+        return cls(site, law, {depth: site.growth(law, depth) for depth in sorted(depths)})
 
     def blocks_with_threshold(self, factor: float, depth: float) -> float:
-        law = self.law.with_threshold_times(factor)
-        trial = self if law == self.law else self.run(self.site, law, (depth,))
-        return trial.growths[depth].blocks
+        return self.site.growth(self.law.with_threshold_times(factor), depth).blocks
 
     def dormant_depth(self) -> float | None:
         site = self.site

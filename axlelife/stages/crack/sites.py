@@ -1,6 +1,6 @@
 """The places where a crack is assumed, each with its stress intensities."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,7 +17,9 @@ from axlelife.wheelset.setup import Setup
 from axlelife.wheelset.surface import DEPTH
 from fatigue.arrays import Floats
 from fatigue.crack.block import Block
+from fatigue.crack.growth import Growth, grow
 from fatigue.crack.influence import DEEPEST, GREATEST_RELATIVE_DEPTH, RoundSection
+from fatigue.crack.laws import GrowthLaw
 from fatigue.crack.path import Crack
 from fatigue.crack.surface import SurfaceCrack
 from fatigue.crack.tabulated import TabulatedCrack
@@ -34,6 +36,14 @@ class Site:
     final_depth: float
     wall: WallStress | None = None  # None with a table of K
     warnings: tuple[str, ...] = ()
+    grown: dict[tuple[GrowthLaw, float], Growth] = field(default_factory=dict)
+
+    def growth(self, law: GrowthLaw, depth: float) -> Growth:
+        if (law, depth) not in self.grown:
+            self.grown[law, depth] = grow(
+                self.crack, law, self.block, initial_depth=depth, final_depth=self.final_depth
+            )
+        return self.grown[law, depth]
 
 
 def find_sites(setup: Setup, table: CrackTable, walls: Walls | None) -> list[Site]:
@@ -54,10 +64,23 @@ def find_sites(setup: Setup, table: CrackTable, walls: Walls | None) -> list[Sit
                 "the crack is at the edge of a fit, where the stress is singular. Move crack.y or "
                 "crack.place away from it, or give a table as crack.stress_intensity"
             )
-        sites = [_in_wall(setup, table, wall, walls) for wall in found]
+        sites = _with_twins_shared([_in_wall(setup, table, wall, walls) for wall in found], setup)
     for site in sites:
         _check_depths(origin, table, site)
     return sites
+
+
+def _with_twins_shared(sites: list[Site], setup: Setup) -> list[Site]:
+    """A notch and its mirror image under the same load need to be grown only once."""
+    grown: dict[object, dict[tuple[GrowthLaw, float], Growth]] = {}
+    shared = []
+    for site in sites:
+        assert site.wall
+        residual = setup.surface.at(site.wall.y, "crack").residual
+        arrays = site.wall.bending, site.wall.press_fit, site.block.factors, site.block.cycles
+        likeness = id(residual), *(array.tobytes() for array in arrays)
+        shared.append(replace(site, grown=grown.setdefault(likeness, {})))
+    return shared
 
 
 def _block(setup: Setup, walls: Walls | None, wall: WallStress | None) -> Block:

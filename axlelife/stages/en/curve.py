@@ -48,3 +48,10 @@ def stress_curve(
         equivalent=k * np.maximum(left.resultant, right.resultant) / modulus,
         permissible=np.array([limits.permissible(place.zone) for place in places]),
     )
+
+
+def nominal_fatigue_limit(case: Case, wheelset: Wheelset, y: float, *, in_bore: bool) -> float:
+    """The nominal stress at which the standard's safety at y would be 1."""
+    limits = Limits(case, wheelset, Standard(case.en.constants))
+    place = place_at(wheelset, y)
+    return limits.fatigue_limit("bore") if in_bore else limits.fatigue_limit(place.zone) / place.k()

@@ -140,18 +140,21 @@ def _to_carry(
     return max(torques), max(thrusts)
 
 
+def interference_range(hub: Hub, standard: Standard) -> Span:
+    """What EN 13260 allows a wheel on this seat."""
+    least, greatest = (
+        standard[f"{hub.assembly}_{end}"] * hub.seat.diameter for end in ("least", "greatest")
+    )
+    return least, greatest + (standard["pressed_allowance"] if hub.assembly == "pressed" else 0)
+
+
 def _standard_ranges(hub: Hub, standard: Standard) -> tuple[Span | None, Span | None]:
     """Of the interference and of the final press force."""
     if hub.kind != "wheel":
         return None, None
-    diameter = hub.seat.diameter
-    least, greatest = (
-        standard[f"{hub.assembly}_{end}"] * diameter for end in ("least", "greatest")
-    )
+    interference = interference_range(hub, standard)
     if hub.assembly == "shrunk":
-        return (least, greatest), None
-    force = standard["press_force"] * diameter
-    return (
-        (least, greatest + standard["pressed_allowance"]),
-        (standard["press_force_least"] * force, standard["press_force_greatest"] * force),
-    )
+        return interference, None
+    force = standard["press_force"] * hub.seat.diameter
+    shares = standard["press_force_least"], standard["press_force_greatest"]
+    return interference, (shares[0] * force, shares[1] * force)

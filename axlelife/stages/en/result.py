@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from axlelife.common.provenance import Constant
+from axlelife.stages.skipping import Gap
 
 
 @dataclass(frozen=True)
@@ -134,6 +135,7 @@ class EnResult:
     stress_life: tuple[StressLifeResult, ...]
     warnings: tuple[str, ...]
     constants: tuple[Constant, ...]
+    gaps: tuple[Gap, ...] = ()
 
 
 def critical_section(result: EnResult) -> SectionResult:

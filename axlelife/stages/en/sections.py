@@ -20,6 +20,7 @@ from axlelife.wheelset.geometry.parts import (
 
 _PAST_CHAMFER = 10.0  # mm from a seat's edge, where the hub's diameter is read
 _NARROW_NECK = 0.25  # of the diameter: two fillets closer than this are one groove
+_SHOULDER = 2.0  # a flank more than this many times as high as the one that it faces
 
 
 @dataclass(frozen=True)
@@ -109,33 +110,38 @@ def _zone_at(wheelset: Wheelset, segment: Segment, y: float) -> Zone:
 
 
 def _notch_places(wheelset: Wheelset, notch: Notch) -> list[SectionPlace]:
-    """The foot of each arc. A groove that runs into a shoulder takes the greater of its two K."""
-    raisers = tuple(
-        Raiser(
-            "groove" if _is_groove(wheelset, notch, flank) else "fillet",
-            round(flank.arcs[0].radius, 6),
-            _larger_diameter(wheelset, flank),
-        )
-        for flank in notch.flanks
-    )
+    """The foot of each arc. A narrow neck takes the greater K of its two flanks."""
     places = []
-    for flank, first in zip(notch.flanks, raisers, strict=True):
+    for flank in notch.flanks:
+        facing = _facing_flank(wheelset, notch, flank)
+        raisers: tuple[Raiser, ...] = (_raiser(wheelset, flank, facing),)
+        if facing:
+            raisers = (*raisers, _raiser(wheelset, facing, flank))
         places.append(SectionPlace(notch.name, flank.root[1], notch.diameter, notch.zone, raisers))
         for arc in flank.arcs[1:]:
-            second = Raiser("fillet", round(arc.radius, 6), first.larger)
+            second = Raiser("fillet", round(arc.radius, 6), raisers[0].larger)
             radius, y = arc.start
-            places.append(
-                SectionPlace(f"{notch.name}, second arc", y, 2 * radius, notch.zone, (second,))
-            )
+            name = f"{notch.name}, second arc"
+            places.append(SectionPlace(name, y, 2 * radius, notch.zone, (second,)))
     return places
 
 
-def _is_groove(wheelset: Wheelset, notch: Notch, flank: Flank) -> bool:
-    if notch.kind == "groove":
-        return 2 * flank.top[0] <= notch.segment.diameter + TOLERANCE
-    facing = [n for n in wheelset.notches if n.segment == notch.segment and n is not notch]
+def _facing_flank(wheelset: Wheelset, notch: Notch, flank: Flank) -> Flank | None:
+    """The other side of a narrow neck, whether that was typed as a groove or as a segment."""
+    others = [notch]
+    if notch.kind == "fillet":
+        others = [n for n in wheelset.notches if n.segment == notch.segment and n.kind == "fillet"]
     gap = _NARROW_NECK * notch.diameter
-    return any(other.kind == "fillet" and abs(other.y - notch.y) < gap for other in facing)
+    flanks = (each for other in others for each in other.flanks if each is not flank)
+    return next((each for each in flanks if abs(each.root[1] - flank.root[1]) < gap), None)
+
+
+def _raiser(wheelset: Wheelset, flank: Flank, facing: Flank | None) -> Raiser:
+    """A flank of a narrow neck is a groove's, unless it is a shoulder that the groove runs into."""
+    rise = flank.top[0] - flank.root[0]
+    in_groove = facing and rise <= _SHOULDER * (facing.top[0] - facing.root[0])
+    radius = round(flank.arcs[0].radius, 6)
+    return Raiser("groove" if in_groove else "fillet", radius, _larger_diameter(wheelset, flank))
 
 
 def _larger_diameter(wheelset: Wheelset, flank: Flank) -> float:

@@ -13,12 +13,12 @@ from axlelife.stages.en.check import Checker, moments_at
 from axlelife.stages.en.diagrams import diagrams
 from axlelife.stages.en.fit import fit_sheet, fit_warnings
 from axlelife.stages.en.limits import Limits
+from axlelife.stages.en.omissions import likely_mistakes, missing_drive
 from axlelife.stages.en.result import EnResult, Forces
 from axlelife.stages.en.sections import SectionPlace, automatic_places, named_place
 from axlelife.stages.en.stress_life import check_shaft
 from axlelife.wheelset.geometry.parts import Wheelset
 from axlelife.wheelset.loads import masses
-from axlelife.wheelset.loads.brakes import braked_hubs
 from axlelife.wheelset.loads.steps import LoadCase, brakes_of, load_cases
 from axlelife.wheelset.surface import SurfaceState, read_surface
 
@@ -45,8 +45,9 @@ def assess(case: Case, wheelset: Wheelset, surface: SurfaceState | None = None) 
     fits = tuple(fit_sheet(wheelset, h, cases, brakes_of(case), standard) for h in wheelset.hubs)
 
     checked = [places[index] for index in listed]
-    warnings = limits.warnings + _range_warnings(checked, standard)
-    warnings += _load_warnings(case, cases) + _part_warnings(case, wheelset)
+    warnings = likely_mistakes(case, wheelset, standard)
+    warnings += limits.warnings + _range_warnings(checked, standard)
+    warnings += _load_warnings(case, cases)
     warnings += [warning for fit in fits for warning in fit_warnings(fit)]
     surface = surface or read_surface(case, wheelset)
     shaft = check_shaft(case, wheelset, surface, checked, moments[listed], limits.required_safety)
@@ -64,6 +65,7 @@ def assess(case: Case, wheelset: Wheelset, surface: SurfaceState | None = None) 
         fits=fits,
         fits_hold=all(fit.holds for fit in fits),
         stress_life=shaft.sections,
+        gaps=tuple(missing_drive(case)),
         warnings=tuple(dict.fromkeys(warnings + shaft.warnings)),
         constants=tuple(
             dict.fromkeys([*standard.used, *_steel_constants(case, wheelset), *shaft.constants])
@@ -132,22 +134,4 @@ def _load_warnings(case: Case, cases: Sequence[LoadCase]) -> list[str]:
         warnings.append("a journal or wheel load is negative: the vehicle would lift off the rail")
     if not (case.loads.axle_type or case.en.required_safety or case.traction):
         warnings.append("without loads.axle_type, an axle with no gear is taken as unpowered")
-    return warnings
-
-
-def _part_warnings(case: Case, wheelset: Wheelset) -> list[str]:
-    assert case.loads is not None
-    warnings = []
-    braked = braked_hubs(brakes_of(case), wheelset)
-    if idle := [hub.name for hub in wheelset.hubs if hub.kind == "disc" and hub not in braked]:
-        warnings.append(
-            f"no brake acts on {', '.join(idle)}, so the safety leaves out any braking there. Give "
-            'a brake of the kind axle-discs, or the hub kind = "other"'
-        )
-    given, bare = case.loads.wheelset_mass, masses.axle_mass(wheelset)
-    if given is not None and given < bare:
-        warnings.append(
-            f"loads.wheelset_mass, {given:g} kg, is less than the bare axle's {bare:.0f} kg. It "
-            "is the mass of the axle with its wheels and all between them"
-        )
     return warnings

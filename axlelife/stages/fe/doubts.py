@@ -1,6 +1,6 @@
 """What a reader of the FE results must be told."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from axlelife.common.errors import ConvergenceError
 from axlelife.input.case.fe import Fe
@@ -8,6 +8,7 @@ from axlelife.stages.fe.cycle import Cycle
 from axlelife.stages.fe.fits import creep
 from axlelife.stages.fe.result import Equilibrium, FitResult, StepResult
 from axlelife.stages.fe.solution import Step
+from axlelife.stages.skipping import Gap
 from fea.rolling import Rolled
 
 _MOMENT_TOLERANCE = 0.01
@@ -30,6 +31,30 @@ def setting_doubts(fe: Fe) -> Iterator[str]:
         yield f"fe.refine = {fe.refine:g} is coarse: stresses may be some per cent out"
     if fe.sectors < 16:
         yield f"fe.sectors = {fe.sectors} is coarse: stresses may be some per cent out"
+
+
+def gaps(fe: Fe, steps: Mapping[str, StepResult], *, symmetric: bool) -> Iterator[Gap]:
+    """What these settings and this shape leave unjudged."""
+    unknown = "so it is not known whether a hub walks along its seat"
+    if fe.contact == "bonded":
+        yield Gap("Rolling", f'the fits are bonded, {unknown}. Remove fe.contact = "bonded"')
+    elif fe.revolutions == 0:
+        yield Gap("Rolling", f"the wheelset was not rolled, {unknown}. Remove fe.revolutions")
+    elif not all(step.repeats for step in steps.values()):
+        yield Gap("Rolling", "it ended before the stresses repeated. Remove fe.revolutions")
+    if fe.both_sides is False and not symmetric:
+        yield Gap(
+            "Right side",
+            "the wheelset is not symmetric, and only its left side was heavily loaded. Remove "
+            "fe.both_sides",
+        )
+    notches = (notch for step in steps.values() for notch in step.notches)
+    if singular := dict.fromkeys(notch.name for notch in notches if notch.singular):
+        yield Gap(
+            "Notch life",
+            f"no method gives a life to {', '.join(singular)}: it lies at the edge of a fit, where "
+            "the stress is singular. Give it a larger radius or step, or end the hub short of it",
+        )
 
 
 def fit_doubts(fit: FitResult) -> Iterator[str]:

@@ -6,6 +6,8 @@ revolution. `von_mises` is the greatest of that revolution.
 
 from dataclasses import dataclass
 
+from axlelife.stages.skipping import Gap
+
 
 @dataclass(frozen=True)
 class FeFitState:
@@ -124,6 +126,7 @@ class StepResult:
     revolutions: int
     stress_change: float  # in the last revolution
     iterations: int  # of the contact solver
+    repeats: bool = True  # false if rolling ended before the stresses repeated
 
 
 @dataclass(frozen=True)
@@ -144,6 +147,7 @@ class FeResult:
     steps: dict[str, StepResult]
     warnings: tuple[str, ...]
     left_for_both: bool = False  # symmetric, so the right half was solved as the light side only
+    gaps: tuple[Gap, ...] = ()
 
 
 def worst_step(result: FeResult) -> str:

@@ -51,6 +51,7 @@ def assess(setup: Setup, en: EnResult, cache: ModelCache, progress: Progress) ->
         steps=steps,
         warnings=tuple(dict.fromkeys(warnings)),
         left_for_both=left_for_both,
+        gaps=tuple(doubts.gaps(case.fe, steps, symmetric=symmetric)),
     )
     return Solved(result, solution, FeWalls([*cycles.values()], symmetric=symmetric))
 
@@ -71,4 +72,5 @@ def _step_result(case: Case, en: EnResult, cycle: Cycle) -> StepResult:
         revolutions=step.rolled.revolutions if step.rolled else 0,
         stress_change=step.rolled.change if step.rolled else 0.0,
         iterations=step.iterations,
+        repeats=bool(step.rolled.repeats) if step.rolled else True,
     )

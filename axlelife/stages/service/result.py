@@ -78,6 +78,7 @@ class PlaceLife:
     lives: dict[str, Life]
     levels: tuple[Level, ...]
     curves: dict[str, Curve]
+    duty: str = ""
 
 
 @dataclass(frozen=True)

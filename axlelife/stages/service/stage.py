@@ -120,6 +120,7 @@ def _place_life(
         ),
         levels=levels(curve, spectrum),
         curves=curves(curve),
+        duty=duty_of(setup, place).description,
     )
 
 

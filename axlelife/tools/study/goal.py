@@ -70,7 +70,13 @@ class Goal:
         """Overrides that leave out all that a search has no use for."""
         fatigue = self.factor_of_strength is not None
         fe = fatigue or self.transition is not None
-        return {"service": None, "crack": None, "fe.enabled": fe, "fatigue.enabled": fatigue}
+        return {
+            "service": None,
+            "crack": None,
+            "life": None,
+            "fe.enabled": fe,
+            "fatigue.enabled": fatigue,
+        }
 
     def objective(self, wheelset: Wheelset, outcome: Outcome) -> float:
         if self.transition:

@@ -25,7 +25,7 @@ def optimisation_page(result: OptimisationResult) -> str:
         "study.html",
         package="axlelife.tools.study",
         title=result.title,
-        passed=result.confirmed,
+        outcome="passed" if result.confirmed else "failed",
         headline=words.headline(result),
         remarks=list(words.remarks(result)),
         chapters=[

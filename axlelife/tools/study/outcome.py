@@ -50,6 +50,7 @@ class Outcome:
     verdicts: dict[str, bool | None] = field(default_factory=dict)  # by the topic of each finding
     warnings: tuple[str, ...] = ()
     constants: tuple[Constant, ...] = ()  # those that are not sourced or the user's
+    verdict: str = ""  # passed, failed or incomplete
 
     @property
     def solved(self) -> bool:

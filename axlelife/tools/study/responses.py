@@ -14,6 +14,7 @@ from axlelife.tools.study.outcome import (
     MASS,
     Outcome,
 )
+from axlelife.verdict import LIFE_TOPIC
 from axlelife.wheelset.loads.masses import axle_mass
 
 
@@ -29,14 +30,20 @@ def outcome_of(analysis: Analysis) -> Outcome:
         responses[MASS] = axle_mass(wheelset)
     if results.fe:
         responses |= _stresses(results.fe)
+    if life := results.life:
+        responses["governing_life_km"] = life.km
+        responses |= {"failure_probability": life.failure.probability} if life.failure else {}
     return Outcome(
         responses={column: float(value) for column, value in responses.items()},
         places=places,
         verdicts={
-            f.topic: f.passed if f.passed is None else bool(f.passed) for f in results.findings
+            f.topic: f.passed if f.passed is None else bool(f.passed)
+            for f in results.findings
+            if f.topic != LIFE_TOPIC
         },
         warnings=results.warnings,
         constants=doubtful(results.constants),
+        verdict=results.verdict,
     )
 
 

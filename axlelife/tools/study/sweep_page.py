@@ -27,12 +27,18 @@ def sweep_page(result: SweepResult) -> str:
         "study.html",
         package="axlelife.tools.study",
         title=result.title,
-        passed=result.passed,
+        outcome=_outcome(result),
         headline=words.headline(result),
         remarks=[*words.remarks(result), *(f"Warning: {text}" for text in result.warnings)],
         chapters=[chapter for chapter in chapters if chapter.blocks],
         version=result.version,
     )
+
+
+def _outcome(result: SweepResult) -> str:
+    if not result.passed:
+        return "failed"
+    return "incomplete" if result.incomplete else "passed"
 
 
 def _responses(result: SweepResult) -> Iterator[Block]:

@@ -69,5 +69,9 @@ class SweepResult:
     def failing(self) -> list[Variant]:
         return [variant for variant in self.variants if variant.outcome.failed_checks]
 
+    @property
+    def incomplete(self) -> list[Variant]:
+        return [variant for variant in self.variants if variant.outcome.verdict == "incomplete"]
+
     def column(self, response: Response) -> list[float | None]:
         return [variant.outcome.responses.get(response.column) for variant in self.variants]

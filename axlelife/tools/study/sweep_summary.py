@@ -33,6 +33,7 @@ def variant_table(result: SweepResult) -> Table:
             "reason": each.reason or ", ".join(each.failed_checks),
             **{column: each.places.get(column, each.responses.get(column)) for column in columns},
             "warnings": " | ".join(each.warnings),
+            "verdict": each.verdict,
         }
         for variant, each in zip(result.variants, outcomes, strict=True)
     ]
@@ -58,7 +59,9 @@ def headline(result: SweepResult) -> str:
     total, failing, unsolved = len(result.variants), len(result.failing), len(result.unsolved)
     topics = Counter(topic for each in result.failing for topic in each.outcome.failed_checks)
     checks = ", ".join(f"{topic}: {count}" for topic, count in topics.items())
-    parts = [f"{total - failing - unsolved} passed"]
+    incomplete = len(result.incomplete)
+    parts = [f"{total - failing - unsolved - incomplete} passed"]
+    parts += [f"{incomplete} incomplete"] if incomplete else []
     parts += [f"{failing} failed ({checks})"] if failing else []
     parts += [f"{unsolved} unsolved"] if unsolved else []
     return f"{total} variant{'s' * (total != 1)}: {', '.join(parts)}"
@@ -71,6 +74,8 @@ def remarks(result: SweepResult) -> Iterator[str]:
         yield f"With 95% confidence, {low:.1%} to {high:.1%} of such axles fail a check."
     if all(passed is None for outcome in outcomes for passed in outcome.verdicts.values()):
         yield "No variant was held against a limit."
+    if result.incomplete:
+        yield "An incomplete variant failed no check, but left something unjudged. A run names it."
     if result.unsolved:
         yield "Ranges and shares are of the solved variants alone, and may be biased for it."
     if warned := sum(bool(outcome.warnings) for outcome in outcomes):

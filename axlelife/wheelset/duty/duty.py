@@ -18,6 +18,7 @@ from axlelife.wheelset.geometry.parts import Wheelset
 from axlelife.wheelset.loads.sets import LoadParts
 
 Loading = Spectrum | GaugeSignal | ForceRecord | Route
+_BLOCKS_LISTED = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,8 @@ class Duty:
         load = "nominal load" if self.scale == 1 else f"{self.scale:g} times the load"
         if overload := table.overload:
             load += f", and {overload.factor:g} times that in 1 revolution of {overload.every:,}"
+        if len(table.blocks) > _BLOCKS_LISTED:
+            return f"{self.block.km:,.6g} km in {len(table.blocks)} blocks, at {load}"
         if table.blocks:
             return ", ".join(f"{b.distance:g} km {b.kind}" for b in table.blocks) + f", at {load}"
         if not (file := table.spectrum or table.signal or table.forces):

@@ -10,7 +10,7 @@ from axlelife.input.schema.problems import refusal
 from axlelife.wheelset.geometry import clashes
 from axlelife.wheelset.geometry.hubs import OffSeat, Placement, make_hub, place_hub, place_wheels
 from axlelife.wheelset.geometry.layout import lay_out, length_remark, with_journals
-from axlelife.wheelset.geometry.notches import Misfit, contour, find_notches
+from axlelife.wheelset.geometry.notches import Misfit, contour, find_notches, with_free_grooves
 from axlelife.wheelset.geometry.parts import Bearing, Hub, Segment, Wheelset
 from axlelife.wheelset.steel import steel_of
 from fea.profile import Curve
@@ -50,7 +50,7 @@ def build_wheelset(case: Case) -> Wheelset:
         bore_radius=axle.bore / 2,
         material=material,
         segments=segments,
-        notches=notches,
+        notches=with_free_grooves(notches, pieces, [hub for _, hub in hubs]),
         bearings=bearings,
         hubs=tuple(hub for _, hub in hubs),
         wheel_radius=case.wheels.radius,

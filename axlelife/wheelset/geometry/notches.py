@@ -4,8 +4,9 @@ import itertools
 import math
 from dataclasses import replace
 
+from axlelife.wheelset.geometry import polygon
 from axlelife.wheelset.geometry.layout import Cut, Piece, Transition, unique_names, without_side
-from axlelife.wheelset.geometry.parts import TOLERANCE, Flank, Notch, Segment, Side
+from axlelife.wheelset.geometry.parts import TOLERANCE, Flank, Hub, Notch, Segment, Side
 from fea.profile import Arc, Curve, Line, Point
 
 _DIRECTION: dict[Side, int] = {"left": -1, "right": 1}
@@ -31,6 +32,28 @@ def find_notches(pieces: list[Piece], loaded: float, problems: list[str]) -> tup
             problems.append(str(misfit))
     names = unique_names([(notch.name, notch.y) for notch in notches])
     return tuple(replace(notch, name=name) for notch, name in zip(notches, names, strict=True))
+
+
+def with_free_grooves(
+    notches: tuple[Notch, ...], pieces: list[Piece], hubs: list[Hub]
+) -> tuple[Notch, ...]:
+    """A groove between seats that no hub covers is a free surface, and has the body's limit.
+
+    It is then judged as the same shape is when it is typed as a segment of the kind body.
+    """
+    segments = tuple(piece.segment for piece in pieces)
+    covered = [span for hub in hubs for span in polygon.spans_at(hub.outline, hub.bore_radius)]
+    given = {
+        piece.segment for piece in pieces if any(cut.table.kind == "seat" for cut in piece.cuts)
+    }
+
+    def is_free(notch: Notch) -> bool:
+        sides = [s for s in segments if s.start < notch.end + 1e-3 and notch.start < s.end + 1e-3]
+        between_seats = all(side.kind == "seat" for side in sides) and notch.segment not in given
+        under_hub = any(start <= notch.y <= end for start, end in covered)
+        return notch.kind == "groove" and notch.zone == "seat" and between_seats and not under_hub
+
+    return tuple(replace(notch, zone="body") if is_free(notch) else notch for notch in notches)
 
 
 def contour(segments: tuple[Segment, ...], notches: tuple[Notch, ...]) -> tuple[Curve, ...]:

@@ -1,0 +1,1 @@
+"""Every method's life to a crack side by side, and the one that governs."""
