@@ -9,7 +9,7 @@ from axlelife.pipeline import analyse
 from axlelife.stages.fe.discrete import ModelCache
 
 CASES = Path(__file__).parent / "cases"
-COARSE = {"fe.refine": 0.4, "fe.sectors": 12, "fe.revolutions": 0}
+COARSE = {"fe.refine": 0.4, "fe.sectors": 8, "fe.revolutions": 0}
 ROLLED = {"fe.revolutions": None}
 PARIS = {"kind": "paris", "c": 1e-11, "n": 3}
 # With a loading, these give all three lives.

@@ -120,11 +120,10 @@ def test_one_spectrum_at_two_scales_brings_a_warning(file, scale, warned):
     assert any("are for different loads" in text for text in results.warnings) == warned
 
 
-def test_the_headline_names_what_was_not_judged(solved):
-    assert headline(solved.results) == "PASSED"
-    findings = (*solved.results.findings, Finding("Residual life", None, "1.17 km"))
-    unjudged = replace(solved.results, findings=findings)
-    assert headline(unjudged) == "PASSED (not judged: Residual life)"
+def test_the_headline_names_a_figure_that_has_no_limit(solved):
+    findings = solved.results.findings[0], Finding("Residual life", None, "1.17 km")
+    unjudged = replace(solved.results, findings=findings, verdict="passed")
+    assert headline(unjudged) == "PASSED (no limit is set for: Residual life)"
 
 
 def test_the_light_half_of_a_symmetric_axle_is_not_shown_as_a_result(solved):

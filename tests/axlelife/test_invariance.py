@@ -10,11 +10,12 @@ from pytest import approx
 
 import fatigue
 from tests.axlelife import quick
-from tests.axlelife.quick import ALL_STAGES, other_lives, sine, three_lives, write_table
+from tests.axlelife.quick import PARIS, other_lives, sine, three_lives, write_table
 
 AMPLITUDES = st.lists(st.integers(90, 190), min_size=3, max_size=12).map(lambda a: [200, *a])
 GAUGE_Y = st.integers(-560, 560)
 FEW = settings(max_examples=4)
+ALL_STAGES = {"service": {}, "crack": {"law": PARIS, "initial_depths": [20]}}
 
 
 @pytest.fixture(scope="module")
@@ -105,6 +106,7 @@ def test_a_signal_has_the_lives_of_its_own_rainflow_spectrum(folder, amplitudes,
     assert other_lives(measured) == approx(other_lives(counted), rel=1e-9)
 
 
+@pytest.mark.slow
 @settings(max_examples=2)
 @given(st.lists(st.integers(80, 140), min_size=2, max_size=2, unique=True), st.integers(2, 60))
 def test_a_sweep_responds_as_single_runs_do(tmp_path_factory, percents, roughness):

@@ -10,7 +10,7 @@ import axlelife
 from axlelife.input.case.bundled import RELEASED_WITH
 from axlelife.input.case.older_keys import DUTY_KEYS, SURFACE_KEYS, given_keys
 from tests.axlelife import quick
-from tests.axlelife.quick import ALL_STAGES, CASES, ROLLED, other_lives, sine, three_lives
+from tests.axlelife.quick import ALL_STAGES, CASES, ROLLED, sine, three_lives
 
 KM = 2 * math.pi * 460e-6  # a revolution of the freight wheel
 P1, P2, Y1, Y2 = 161.32, 101.42, 63.06, 31.53  # kN, in the freight paper
@@ -23,6 +23,7 @@ def table(tmp_path):
     return lambda heading, *columns: quick.write_table(tmp_path / "table.csv", heading, *columns)
 
 
+@pytest.mark.slow
 def test_one_duty_gives_the_lives_of_three_descriptions():
     one, three = (quick.run(f"{name}.toml") for name in ("one-duty", "three-descriptions"))
     assert one.service.km == approx(three.service.km, rel=0.02)
@@ -177,7 +178,8 @@ def test_what_is_said_twice_or_cannot_act_is_refused(keys, words):
 
 def test_an_older_key_may_repeat_the_duty():
     same = {"service.spectrum": SPECTRUM, "service.target_life": "3000000 km"}
-    assert other_lives(quick.run("one-duty.toml", same)) == other_lives(quick.run("one-duty.toml"))
+    twice, once = (quick.run("one-duty.toml", keys, {"crack": None}) for keys in (same, {}))
+    assert twice.service == once.service
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ def strict(text):
 def test_results_have_the_documented_names(cli, tmp_path):
     done = cli("run", "freight", "-o", tmp_path, "--check", *sets())
     assert done.status == 0
-    assert done.out.splitlines()[1] == "PASSED"
+    assert done.out.splitlines()[-1] == "INCOMPLETE. Not judged: Rolling"
     assert "body fillet" in " ".join(done.out.split()[:80])
     data = strict((tmp_path / "results.json").read_text())
     assert (data["format"], data["version"]) == (1, axlelife.__version__)

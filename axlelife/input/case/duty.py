@@ -127,6 +127,11 @@ class DutyTable(InputTable):
         """A load scale alone is a loading too: the case's own loads, scaled."""
         return bool(self.loading_keys) or "load_scale" in self.model_fields_set
 
+    @property
+    def is_of_steps(self) -> bool:
+        """Whether it is the load steps themselves, with no more than a scale and an overload."""
+        return self.loading_keys in ([], ["overload"])
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if len(self.loading_keys) > 1:

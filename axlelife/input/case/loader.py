@@ -1,7 +1,7 @@
 """From a case file, or the name of a bundled case, to a checked `Case`."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -51,16 +51,21 @@ def find_case(case: str | os.PathLike[str]) -> Path:
 
 
 def as_released(
-    data: dict[str, Any], keys: Iterable[str], origin: str, folder: Path
+    data: dict[str, Any], overrides: Mapping[str, Any], origin: str, folder: Path
 ) -> dict[str, Any]:
-    """A bundled case as it was released, if one of the keys to be set is an older one."""
+    """A bundled case as it was released, if an override names an older key or its table."""
     name = same_name(Path(origin).stem, RELEASED_WITH)
-    named = {".".join(key.split(".")[:2]) for key in keys}
-    older = named & {*older_keys.DUTY_KEYS, *older_keys.SURFACE_KEYS}
-    newer = any(key.partition(".")[0] in ("duty", "surface") for key in named)
-    if not (name and older and folder == cases_folder()) or newer:
+    if name is None or folder != cases_folder():
         return data
-    return older_keys.with_older_keys(data, RELEASED_WITH[name])
+    tables = {key: value for key, value in overrides.items() if isinstance(value, Mapping)}
+    keys = [*overrides, *(f"{table}.{key}" for table, inner in tables.items() for key in inner)]
+    named = {".".join(key.split(".")[:2]) for key in keys}
+    older = RELEASED_WITH[name] in tables or named & {
+        *older_keys.DUTY_KEYS,
+        *older_keys.SURFACE_KEYS,
+    }
+    newer = any(key.partition(".")[0] in ("duty", "surface") for key in named)
+    return older_keys.with_older_keys(data, RELEASED_WITH[name]) if older and not newer else data
 
 
 def _checked(

@@ -58,7 +58,7 @@ class DutyKeys:
 def step_keys(case: Case) -> DutyKeys:
     """What the load steps are under in strain-life. Beside another loading they are nominal."""
     values: dict[str, Any] = {}
-    if case.duty and case.duty.loading_keys in ([], ["overload"]):
+    if case.duty and case.duty.is_of_steps:
         values = {"load_scale": case.duty.load_scale, "overload": case.duty.overload}
     older = _older(case, "fatigue", ("load_scale", "overload"))
     return DutyKeys("fatigue" if older else DUTY, _table(values | older))
@@ -66,7 +66,7 @@ def step_keys(case: Case) -> DutyKeys:
 
 def further_fatigue_keys(case: Case) -> list[DutyKeys]:
     """The duties that get a strain-life result of their own, beside the steps."""
-    if case.duty and case.duty.loading_keys not in ([], ["overload"]):
+    if case.duty and not case.duty.is_of_steps:
         return [DutyKeys(DUTY, case.duty)]
     found = [_signal_keys(signal, case.fatigue.load_scale) for signal in case.fatigue.signals]
     if case.fatigue.blocks:

@@ -1,5 +1,6 @@
 """The first page, which can be signed: title block, verdict, life table and open warnings."""
 
+import textwrap
 from typing import Any
 
 from axlelife.common.provenance import doubtful
@@ -9,20 +10,24 @@ from axlelife.output.tables.life import duty_lines, shown_methods
 from axlelife.results import Results
 from axlelife.verdict import headline, shown_findings
 
-# What fits on one A4 page, in characters of findings and warnings. Each takes a line or more.
-_ROOM, _LINE = 3600, 110
+# The height in mm that is left on an A4 page for text of varying length. For each kind of text:
+# the characters in a line of a wide font, and a line's height in mm.
+_ROOM = 140.0
+_TITLE, _HEADLINE, _FINDING, _WARNING = (42, 9.5), (55, 6.7), (66, 5.2), (96, 4.5)
 _ROW_CLASSES = {"FAIL": "failing", "OPEN": "open"}
 
 
 def context(results: Results) -> dict[str, Any]:
     findings = [(mark_of(finding), finding) for finding in shown_findings(results)]
-    room = _ROOM - sum(_size(finding.text) + _LINE for _, finding in findings)
+    title = results.title or "Axle assessment"
+    room = _ROOM - _height(title, *_TITLE) - _height(headline(results), *_HEADLINE)
+    room -= sum(_height(finding.text, *_FINDING) + 1.5 for _, finding in findings)
     warnings = []
     for text in results.warnings:
-        room -= _size(text)
+        room -= _height(text, *_WARNING)
         warnings += [text] if room >= 0 else []
     return {
-        "title": results.title or "Axle assessment",
+        "title": title,
         "results": results,
         "document": {key: results.document.get(key, "") for key in TitleBlock.model_fields},
         "headline": headline(results),
@@ -35,5 +40,5 @@ def context(results: Results) -> dict[str, Any]:
     }
 
 
-def _size(text: str) -> int:
-    return _LINE * (1 + len(text) // _LINE)
+def _height(text: str, characters: int, line: float) -> float:
+    return line * len(textwrap.wrap(text, characters))

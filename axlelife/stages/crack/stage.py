@@ -96,7 +96,7 @@ def _missed_depth(table: CrackTable, inspector: Inspector | None) -> tuple[float
     chance = min(RELIABLE, float(inspector.curve.probability.max()))
     return float(
         f"{inspector.missed_depth:.3g}"
-    ), f"which inspection finds with a chance of {chance:.0%}"
+    ), f"which inspection can miss: it finds {chance:.0%}"
 
 
 def _life_from(

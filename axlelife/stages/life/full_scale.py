@@ -43,11 +43,12 @@ def assess(setup: Setup, walls: Walls, worst_step: str) -> FullScale | None:
     if not (constants := curve_constants(setup)):
         return None
     duties = setup.duties
-    in_service = list(dict.fromkeys(filter(None, (*duties.fatigue, duties.service))))
+    given = dict.fromkeys((*duties.fatigue, duties.service))
+    in_service = [duty for duty in given if duty and not duty.keys.table.is_of_steps]
     places = [*walls.notches(), *walls.other_peaks(setup.surface.edges)]
     found = [
         (duty, wall, _scattered_life(setup, constants, duty, walls, wall))
-        for duty in dict.fromkeys((*in_service, duties.steps))
+        for duty in (*in_service, duties.steps)
         for wall in places
         if not wall.singular
     ]

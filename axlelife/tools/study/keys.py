@@ -43,7 +43,11 @@ class Key:
 
 def find_keys(case: Case, names: Sequence[str], origin: str) -> tuple[Key, ...]:
     """Raises InputError for keys that the case cannot have, or that lead to the same value."""
-    data, keys, problems = as_released(given_data(case), names, case.origin, case.folder), [], []
+    data, keys, problems = (
+        as_released(given_data(case), dict.fromkeys(names), case.origin, case.folder),
+        [],
+        [],
+    )
     taken: dict[Steps, str] = {}
     for name in names:
         marked, faults = apply_overrides(data, {name: _MARK})
@@ -65,7 +69,7 @@ def find_keys(case: Case, names: Sequence[str], origin: str) -> tuple[Key, ...]:
 
 def present_value(case: Case, key: Key) -> Any:
     """What the case gives for the key, or None."""
-    value: Any = as_released(given_data(case), [key.name], case.origin, case.folder)
+    value: Any = as_released(given_data(case), {key.name: None}, case.origin, case.folder)
     steps = _steps_to_mark(apply_overrides(value, {key.name: _MARK})[0])
     if steps is None:
         return None

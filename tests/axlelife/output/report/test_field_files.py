@@ -40,10 +40,10 @@ def beam_stress(run, points):
 
 def test_collection_opens_the_steps_by_name(run):
     steps = list(frames(run.folder / "wheelset.pvd"))
-    for (time, grid), name in zip(steps, ("fit", "motion", "braking"), strict=True):
+    for (time, grid), name in zip(steps, ("braking", "motion", "fit"), strict=True):
         assert grid.field_data[f"step: {name}"] == [time]
     assert len({tuple(sorted(grid.point_data)) for _, grid in steps}) == 1
-    assert np.isnan(steps[0][1]["log_life"]).all()
+    assert np.isnan(steps[-1][1]["log_life"]).all()
 
 
 def test_bodies_are_numbered_and_named(braking):
@@ -112,8 +112,8 @@ def test_contact_and_life_fields_agree_with_the_results(run, braking):
     assert braking.points[worst, 1] == pytest.approx(life.y, abs=1e-3)
 
 
-def test_file_opens_on_a_field_that_no_singularity_scales(run, braking):
-    assert braking.point_data.active_scalars_name == "von_mises_capped"
+def test_file_opens_on_the_life_and_has_a_stress_that_no_singularity_scales(run, braking):
+    assert braking.point_data.active_scalars_name == "factor_of_strength"  # life is infinite
     peak = max(notch.von_mises for notch in run.results.fe.steps["braking"].notches)
     assert braking["von_mises_capped"].max() == pytest.approx(peak, rel=0.03)
     assert braking["von_mises"].max() > 1.2 * peak

@@ -1,5 +1,6 @@
 import base64
 import csv
+import datetime
 import io
 import re
 import subprocess
@@ -53,13 +54,51 @@ class Page(HTMLParser):
         return " ".join(text for texts in self.texts.values() for text in texts)
 
 
-def test_first_screen_gives_verdict_place_safety_and_life(freight):
-    first, results = Page(freight.html.split("<nav>")[0]), freight.results
-    braking = results.fatigue["braking"]
+def test_first_page_can_be_signed(written):
+    document = {"author": "A. Uthor", "date": datetime.date(2026, 3, 1), "revision": 2}
+    run = written("wagon-spectrum", {"document": document})
+    first, results = Page(run.html.split("<nav>")[0]), run.results
+    assert first.texts["dd"] == ["A. Uthor", "2026-03-01", "2"]
     assert first.texts["p"][0] == "PASSED"
-    for value in (results.en.critical, f"{results.en.safety:.3f}", braking.place, life(braking.km)):
-        assert value in first.texts["dd"]
+    assert ["similarity (governs)", life(results.life.km), "151"] in first.rows
+    assert "Calculated by A. Uthor" in first.text and "Checked by" in first.text
+
+
+def test_first_page_gives_verdict_place_safety_and_warnings(freight):
+    first, results = Page(freight.html.split("<nav>")[0]), freight.results
+    assert first.texts["p"][0] == "PASSED"
+    for value in (
+        results.en.critical,
+        f"{results.en.safety:.3f}",
+        results.fatigue["braking"].place,
+    ):
+        assert value in first.text
+    assert first.texts["li"] == list(results.warnings)
     assert "does not certify an axle" in first.text
+
+
+def test_an_incomplete_verdict_is_never_green(written):
+    html = written("freight", {"fe.enabled": False}).html
+    assert '<p class="verdict incomplete">INCOMPLETE' in html
+
+
+def test_the_load_inputs_are_listed(freight):
+    rows = [row[:3] for row in Page(freight.html).rows]
+    assert ["loads.journal_mass", "21,426", "kg"] in rows and [
+        "brake.force",
+        "82.772",
+        "kN",
+    ] in rows
+
+
+def test_no_fe_stress_is_drawn_with_the_permissible_stress(freight):
+    with plot_style():
+        figure = comparison._curves(freight.analysis.wheelset, freight.results.fe.steps["motion"])
+    labels = [" ".join(line.get_label() for line in axes.lines) for axes in figure.axes]
+    assert [("FE" in each, "permissible" in each) for each in labels] == [
+        (True, False),
+        (False, True),
+    ]
 
 
 def test_chapters_are_those_of_the_case_and_end_with_the_record(freight):

@@ -48,7 +48,7 @@ def test_rows_are_in_order_and_a_refused_geometry_is_a_row_with_its_reason(cli, 
     finished = cli("sweep", "freight", *grid, *EN_ONLY, "--check")
     table = rows("out")
     assert finished.status == 1
-    assert "4 variants: 1 passed, 1 failed (EN 13103: 1), 2 unsolved" in finished.out
+    assert "4 variants: 0 passed, 1 incomplete, 1 failed (EN 13103: 1), 2 unsolved" in finished.out
     assert [(r["loads.journal_mass_kg"], r["axle.bore_mm"], r["status"]) for r in table] == [
         ("20000", "0", "passed"),
         ("20000", "150", "unsolved"),
