@@ -33,6 +33,10 @@ class Finding:
     incomplete: bool = False  # it matters and was not judged: `text` says what to add
     part_of: str = ""  # the topic that sums it up, and is shown in its place
 
+    def __post_init__(self) -> None:
+        # numpy's false is not `False`, and a verdict must never overlook it.
+        object.__setattr__(self, "passed", None if self.passed is None else bool(self.passed))
+
 
 @dataclass(frozen=True)
 class Results:

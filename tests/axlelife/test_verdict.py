@@ -88,7 +88,9 @@ def test_no_life_rests_on_a_singular_stress():
 
 
 def test_a_criterion_of_infinite_life_gives_no_distance():
-    results = quick.run("freight", {"fatigue.criterion": "findley", "fatigue.load_scale": 1.4})
+    results = quick.run(
+        "freight", {"fatigue.criterion": "findley", "duty.load_scale": 1.4}, {"fe.sectors": 24}
+    )
     for topic in ("Fatigue", "Life"):
         assert "infinite life is not shown" in finding(results, topic).text
         assert " 0 km" not in finding(results, topic).text

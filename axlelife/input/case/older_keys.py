@@ -61,7 +61,8 @@ def step_keys(case: Case) -> DutyKeys:
     if case.duty and case.duty.is_of_steps:
         values = {"load_scale": case.duty.load_scale, "overload": case.duty.overload}
     older = _older(case, "fatigue", ("load_scale", "overload"))
-    return DutyKeys("fatigue" if older else DUTY, _table(values | older))
+    key = DUTY if values and case.duty and case.duty.gives_loading else "loads"
+    return DutyKeys("fatigue" if older else key, _table(values | older))
 
 
 def further_fatigue_keys(case: Case) -> list[DutyKeys]:

@@ -13,10 +13,13 @@ _CREDIT = f"Compression counts up to {COMPRESSION_CREDIT.value:g} Rm"
 
 
 def blocks(results: Results) -> Iterator[Block]:
+    names = dict(_STAGES)
+    if results.life and results.life.failure:
+        names["fatigue"] += ", full-scale"
     columns = [
         TableColumn("description", "Loading"),
         TableColumn("key", "Given in"),
-        TableColumn("stages", "Loads", form=lambda stages: ", ".join(_STAGES[s] for s in stages)),
+        TableColumn("stages", "Loads", form=lambda stages: ", ".join(names[s] for s in stages)),
         TableColumn("block_km", "One block\nkm", form=life),
         TableColumn("block_revolutions", "One block\nrevolutions", form=life),
     ]

@@ -98,7 +98,7 @@ def fits(sheets: Sequence[FitSheet]) -> Table:
 
 def is_distinct_end(row: Row) -> bool:
     """False for the second row of a fit that has no tolerance."""
-    return bool(row["tolerance"] == "least" or row["least"] != row["greatest"])
+    return bool(row["tolerance"] == "least" or row["interference"] != row["least"].interference)
 
 
 def stress_life(results: Sequence[StressLifeResult]) -> Table:

@@ -36,11 +36,7 @@ def outcome_of(analysis: Analysis) -> Outcome:
     return Outcome(
         responses={column: float(value) for column, value in responses.items()},
         places=places,
-        verdicts={
-            f.topic: f.passed if f.passed is None else bool(f.passed)
-            for f in results.findings
-            if f.topic != LIFE_TOPIC
-        },
+        verdicts={f.topic: f.passed for f in results.findings if f.topic != LIFE_TOPIC},
         warnings=results.warnings,
         constants=doubtful(results.constants),
         verdict=results.verdict,
