@@ -3,10 +3,12 @@
 import os
 from pathlib import Path
 
+from axlelife.common.codec import to_json
 from axlelife.common.progress import Progress, silent
 from axlelife.input.case.root import Case
+from axlelife.input.case.writer import input_files
 from axlelife.pipeline import analyse
-from axlelife.results import Results
+from axlelife.results import FILE_NAME, Results
 
 
 def run(
@@ -21,8 +23,21 @@ def run(
         raise TypeError("run takes a Case: use run(load(path))")
     if output is None:
         return analyse(case, progress=progress).results
+    return _run_into(Path(output), case, progress)
+
+
+def _run_into(folder: Path, case: Case, progress: Progress) -> Results:
     from axlelife.output.folder import staging
     from axlelife.output.run_files import painter_for, write_run
+    from axlelife.output.writing import fill
 
-    with staging(Path(output)) as folder, painter_for(case) as painter:
-        return write_run(analyse(case, progress=progress), folder, painter, progress)
+    with staging(folder, "run", input_files(case)) as new, painter_for(case) as painter:
+        analysis = analyse(case, progress=progress)
+        return fill(
+            new,
+            folder,
+            lambda place: write_run(analysis, place, painter, progress),
+            # The pictures can be drawn only once. The last resort is the numbers alone.
+            lambda place: write_run(analysis, place, None, progress),
+            lambda place: (place / FILE_NAME).write_text(to_json(analysis.results), "utf-8"),
+        )

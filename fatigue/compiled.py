@@ -14,6 +14,8 @@ from typing import Any, TypeVar, cast
 from numba import njit
 from numba.extending import is_jitted
 
+from fatigue.kernel_cache import KernelCache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
@@ -33,9 +35,9 @@ def kernel(function: Function) -> Function:
     """
     sources = b"".join(Path(file).read_bytes() for file in sorted(_source_files(function)))
     function.__qualname__ += f"_{zlib.crc32(sources):08x}"
-    compiled = njit(nogil=True, **_OPTIONS)(function)
+    compiled: Any = njit(nogil=True, **_OPTIONS)(function)
     with contextlib.suppress(RuntimeError):  # no folder is writable: compile in each process
-        compiled.enable_caching()
+        compiled._cache = KernelCache(function)  # as `enable_caching` does with numba's own
     return cast(Function, compiled)
 
 

@@ -117,6 +117,8 @@ class _Writer:
                 yield from (f"{element}, S{3 + side}" for element in self.element[:, cell])
         yield f"*SURFACE INTERACTION, NAME=FIT_{number}"
         if self.deck.bonded:
+            yield "** TIED is CalculiX's. For Abaqus, write LINEAR, NO SEPARATION in its place,"
+            yield "** and *FRICTION, ROUGH without numbers in place of the friction below."
             yield f"*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=TIED\n{NORMAL_STIFFNESS:g}"
         else:
             yield f"*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR\n{NORMAL_STIFFNESS:g}"

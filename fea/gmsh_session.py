@@ -1,15 +1,21 @@
 """A private gmsh model that is safe to use from any thread."""
 
 import ctypes
+import re
 import signal
+import tempfile
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from fea.errors import MeshError
 
 _ONE_AT_A_TIME = threading.Lock()  # gmsh keeps its state in globals
+_MODEL = "half-section"
+# A line of an options file, with the first sign of its value. Read-only options do not match.
+_OPTION_LINE = re.compile(r"^([\w.\[\]]+) = (.)(?!.*\(read-only\))", re.MULTILINE)
 
 # The Debian and Ubuntu package of each system library that the gmsh wheel links to.
 _PACKAGES = {
@@ -32,6 +38,8 @@ def _import_gmsh() -> Any:
     try:
         import gmsh
     except OSError as error:
+        if "failed to map segment" in str(error):
+            raise MemoryError from None
         named = [package for library, package in _PACKAGES.items() if library in str(error)]
         missing = f" It is in the package {named[0]}." if named else ""
         raise MeshError(
@@ -62,25 +70,60 @@ def _signal_handlers_kept() -> Iterator[None]:
 
 @contextmanager
 def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
-    """The gmsh module with an empty model. A caller's own gmsh session is left as it was."""
+    """The gmsh module with an empty model, and its defaults for all but `options`.
+
+    A caller's own gmsh session does not reach this model, and is left as it was.
+    """
     gmsh = _import_gmsh()
-    with _ONE_AT_A_TIME:
-        ours = not gmsh.isInitialized()
-        if ours:
-            with _signal_handlers_kept():
-                gmsh.initialize(readConfigFiles=False, interruptible=False)
-        current = gmsh.model.getCurrent()
-        before = {name: gmsh.option.getNumber(name) for name in options}
-        try:
-            for name, value in options.items():
-                gmsh.option.setNumber(name, value)
-            gmsh.model.add("half-section")
-            yield gmsh
-        finally:
-            if ours:
-                gmsh.finalize()
+    with _ONE_AT_A_TIME, _beside_session(gmsh) if gmsh.isInitialized() else _new_session(gmsh):
+        for name, value in options.items():
+            gmsh.option.setNumber(name, value)
+        yield gmsh
+
+
+@contextmanager
+def _new_session(gmsh: Any) -> Iterator[None]:
+    with _signal_handlers_kept():
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        gmsh.model.add(_MODEL)
+        yield
+    finally:
+        gmsh.finalize()
+
+
+@contextmanager
+def _beside_session(gmsh: Any) -> Iterator[None]:
+    current, theirs = gmsh.model.getCurrent(), _changed_options(gmsh)
+    gmsh.model.add(_MODEL)
+    try:
+        gmsh.option.restoreDefaults()
+        gmsh.option.setNumber("General.AbortOnError", 2)  # raise errors, as a new session does
+        yield
+    finally:
+        gmsh.model.remove()
+        gmsh.model.setCurrent(current)
+        gmsh.option.restoreDefaults()
+        for name, value in theirs.items():
+            if isinstance(value, tuple):
+                gmsh.option.setColor(name, *value)
+            elif isinstance(value, str):
+                gmsh.option.setString(name, value)
             else:
-                gmsh.model.remove()
-                gmsh.model.setCurrent(current)
-                for name, value in before.items():
-                    gmsh.option.setNumber(name, value)
+                gmsh.option.setNumber(name, value)
+
+
+def _changed_options(gmsh: Any) -> dict[str, Any]:
+    """The options that are not at their defaults. gmsh lists them only by writing a file."""
+    terminal = gmsh.option.getNumber("General.Terminal")
+    gmsh.option.setNumber("General.Terminal", 0)
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder) / "changed.opt"
+            gmsh.write(str(file))
+            lines = _OPTION_LINE.findall(file.read_text(errors="replace"))
+    finally:
+        gmsh.option.setNumber("General.Terminal", terminal)
+    getters = {'"': gmsh.option.getString, "{": gmsh.option.getColor}
+    changed = {name: getters.get(sign, gmsh.option.getNumber)(name) for name, sign in lines}
+    return changed | {"General.Terminal": terminal}

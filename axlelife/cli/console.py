@@ -11,6 +11,7 @@ from rich.text import Text
 
 from axlelife.common.codec import to_json
 from axlelife.common.errors import ConvergenceError, InputError
+from axlelife.common.printable import printable
 from axlelife.common.progress import Progress, Stage
 
 
@@ -31,7 +32,7 @@ def show(
     else:
         console().print(summary(result))
         if last:
-            console().print(f"\n{last}", soft_wrap=True)
+            console().print(f"\n{printable(last)}", soft_wrap=True)
     warn(result.warnings)
 
 
@@ -42,7 +43,7 @@ def console() -> Console:
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+        print(f"warning: {printable(warning)}", file=sys.stderr)
 
 
 @contextlib.contextmanager
@@ -51,12 +52,12 @@ def progress_line(*, stages_only: bool = False) -> Iterator[Progress]:
 
     def log(activity: str) -> None:
         if isinstance(activity, Stage) or not stages_only:
-            print(f"... {activity}", file=sys.stderr, flush=True)
+            print(f"... {printable(activity)}", file=sys.stderr, flush=True)
 
     errors = Console(stderr=True)
     if errors.is_terminal:
         with errors.status("") as status:
-            yield lambda activity: status.update(Text(activity))
+            yield lambda activity: status.update(Text(printable(activity)))
     else:
         yield log
 

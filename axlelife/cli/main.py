@@ -5,12 +5,14 @@ import importlib
 import io
 import sys
 import warnings
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
 from axlelife import __version__
 from axlelife.common.errors import ConvergenceError, InputError
+from axlelife.common.memory import is_out_of_memory, left_by_ulimit
+from axlelife.common.printable import printable
 
 # In the order of --help. Each is a module of `commands` with a function `command`.
 COMMANDS = (
@@ -25,6 +27,10 @@ COMMANDS = (
     "meshlife",
     "spectrum",
     "rainflow",
+)
+_OUT_OF_MEMORY = (
+    "out of memory. Free some, raise the limit of ulimit or of the container, or make the job "
+    "smaller: a lower fe.refine or fe.sectors, or a shorter record"
 )
 
 app = typer.Typer(
@@ -61,6 +67,17 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if arguments is None and left_by_ulimit():
+        from axlelife.cli.memory_guard import exit_status_of
+
+        status = exit_status_of(lambda: _run(None))
+        if status is None:
+            _fail(f"the program was stopped, and most likely ran {_OUT_OF_MEMORY}", 2)
+        sys.exit(status)
+    _run(arguments)
+
+
+def _run(arguments: list[str] | None) -> None:
     gc.set_threshold(100_000)  # imports and plots make many objects and little garbage
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # for terminals that lack µ or σ
@@ -69,5 +86,16 @@ def main(arguments: list[str] | None = None) -> None:
             warnings.showwarning = _show_warning
             app(arguments, prog_name="axlelife")
     except (InputError, ConvergenceError) as error:
-        print(f"error: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
-        sys.exit(2 if isinstance(error, InputError) else 3)
+        lines = str(error), *getattr(error, "__notes__", ())
+        _fail("\n".join(lines), 2 if isinstance(error, InputError) else 3)
+    except Exception as error:
+        if is_out_of_memory(error):
+            _fail(_OUT_OF_MEMORY, 2)
+        if isinstance(error, OSError) and error.errno:
+            _fail(f"{error.filename or 'a file'}: {error.strerror}", 2)
+        raise
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    print(f"error: {printable(message)}", file=sys.stderr)
+    sys.exit(status)

@@ -10,12 +10,16 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def csv_text(table: Table) -> str:
-    """An infinite life is `inf`, and None is empty."""
+    """To be written as UTF-8. An infinite life is `inf`, and None is empty.
+
+    Excel needs a byte-order mark to read anything but ASCII. Plain ASCII has none, for scripts.
+    """
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_cell(column.csv_heading) for column in table.columns)
     writer.writerows([_cell(row.get(c.key)) for c in table.columns] for row in table.rows)
-    return text.getvalue()
+    content = text.getvalue()
+    return content if content.isascii() else f"\ufeff{content}"
 
 
 def _cell(value: Any) -> Any:

@@ -1,126 +1,139 @@
-"""Replace a folder's results all together or not at all, and lose nothing of anyone else's.
+"""Replace one command's results in a folder, and lose nothing of anyone else's.
 
 New files are written in a hidden folder inside it, and moved into place at the end. A list of
-what was written tells the next run which files it may replace or remove.
+what each command wrote tells its next run which files it may replace or remove.
 """
 
 import contextlib
-import itertools
+import filecmp
 import json
+import os
 import shutil
-import signal
-import tempfile
-import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 
-import psutil
-
 from axlelife.common.errors import InputError
+from axlelife.common.memory import is_out_of_memory
+from axlelife.output.file_lock import locked
+from axlelife.output.swap import (
+    ALIVE,
+    REPLACED,
+    Move,
+    MoveError,
+    clear_abandoned,
+    is_inside,
+    move_all,
+)
+from axlelife.output.writing import is_input, not_written, spare_name, work_folder, write_elsewhere
 
 LIST_NAME = ".axlelife-files"
-_STAGING = ".axlelife-writing-"
+_LOCK_NAME = ".axlelife-lock"
 _LAST = "results.json"  # leaves first and arrives last, so it never stands beside a mixed set
+# Version 0.1.0 kept one list without the command's name. These files tell whose it is.
+_TELLING_FILES = {"sweep.csv": "sweep", "optimised.toml": "optimise"}
 
 
 @contextlib.contextmanager
-def staging(folder: Path) -> Iterator[Path]:
-    """An empty folder whose files replace the earlier run's if the block ends without an error."""
-    made = [path for path in (folder, *folder.parents) if not path.exists()]
-    work = None
+def staging(folder: Path, command: str = "run", inputs: Iterable[Path] = ()) -> Iterator[Path]:
+    """An empty folder whose files replace the command's earlier ones if the block succeeds.
+
+    The files of `inputs` are never moved or removed. Writers to one folder take turns.
+    """
+    made = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        _clear_abandoned(folder)
-        work = Path(tempfile.mkdtemp(prefix=f"{_STAGING}{psutil.Process().pid}-", dir=folder))
-        (work / "new").mkdir()
-        yield work / "new"
-        with _uninterrupted():
-            _swap(folder, work)
+        with contextlib.ExitStack() as stack:
+            with locked(folder / _LOCK_NAME):
+                clear_abandoned(folder)
+                work = stack.enter_context(work_folder(folder))
+                stack.enter_context(locked(work / ALIVE))
+            (work / "new").mkdir()
+            yield work / "new"
+            _publish(folder, work, command, list(inputs))
     except OSError as error:
-        raise InputError(
-            f"{folder}: the results cannot be written here: {error.strerror or error}. "
-            "Choose another folder with -o"
-        ) from None
+        if is_out_of_memory(error):
+            raise
+        raise unwritable(folder, error) from None
     finally:
-        if work:
-            shutil.rmtree(work, ignore_errors=True)
         for path in made:
             with contextlib.suppress(OSError):
                 path.rmdir()  # only if the run failed and left it empty
 
 
-def write_whole(file: Path, text: str) -> None:
-    """Write one file so that a reader finds either the old content or all of the new."""
-    try:
-        with tempfile.TemporaryDirectory(prefix=_STAGING, dir=file.parent) as work:
-            (Path(work) / "new").write_text(text, encoding="utf-8")
-            (Path(work) / "new").replace(file)
-    except OSError as error:
-        raise InputError(f"{file}: cannot be written: {error.strerror}") from None
+def unwritable(folder: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{folder}: the results cannot be written here: {error.strerror or error}. "
+        "Choose another folder with -o"
+    )
 
 
-def _swap(folder: Path, work: Path) -> None:
-    new = work / "new"
-    names = sorted(path.relative_to(new).as_posix() for path in new.rglob("*") if path.is_file())
-    (new / LIST_NAME).write_text(json.dumps(names, indent=0))
-    ours = sorted([*_listed(folder), LIST_NAME], key=lambda name: name != _LAST)
-    moves = [(folder / name, work / "old" / name) for name in ours if (folder / name).is_file()]
-    foreign = [folder / name for name in names if name not in ours and (folder / name).exists()]
-    moves += [(path, _spare_name(path)) for path in foreign]
-    arriving = sorted([LIST_NAME, *names], key=lambda name: name == _LAST)
-    done = []
+def _publish(folder: Path, work: Path, command: str, inputs: list[Path]) -> None:
     try:
-        for source, target in moves + [(new / name, folder / name) for name in arriving]:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            source.replace(target)
-            done.append((source, target))
+        with locked(folder / _LOCK_NAME):
+            clear_abandoned(folder)
+            _swap(folder, work, command, inputs)
+    except (MoveError, OSError) as failure:
+        file, error = failure.args if isinstance(failure, MoveError) else (folder, failure)
+        raise not_written(file, error, _keep(folder, work / "new")) from None
+
+
+def _keep(folder: Path, new: Path) -> Path | None:
+    try:
+        return new.rename(spare_name(folder / "results", "new"))
     except OSError:
-        for source, target in reversed(done):
-            target.replace(source)
-        raise
-    for name in ours:
-        if (folder / name).parent != folder:
-            with contextlib.suppress(OSError):
-                (folder / name).parent.rmdir()  # if nothing is left in it
-    for source, target in moves[len(moves) - len(foreign) :]:
-        warnings.warn(f"{source} was not ours, and is kept as {target.name}", stacklevel=1)
+        return write_elsewhere(partial(shutil.copytree, new, dirs_exist_ok=True))
 
 
-def _listed(folder: Path) -> list[str]:
+def _swap(folder: Path, work: Path, command: str, inputs: list[Path]) -> None:
+    lists = _lists(folder)
+    arriving, notes = _arrivals(folder, work / "new", inputs)
+    earlier = [name for name in lists.get(command, []) if not is_input(folder / name, inputs)]
+    leaving = sorted([*earlier, LIST_NAME], key=lambda name: name != _LAST)
+    moves: list[Move] = [
+        (folder / name, work / REPLACED / name) for name in leaving if (folder / name).is_file()
+    ]
+    for path in (folder / name for name in arriving):
+        if os.path.lexists(path) and all(path != source for source, _ in moves):
+            moves.append((path, spare_name(path, "kept")))
+            notes.append(f"{path} was not ours, and is kept as {moves[-1][1].name}")
+    lists = {owner: [n for n in names if n not in arriving] for owner, names in lists.items()}
+    (work / LIST_NAME).write_text(json.dumps(lists | {command: sorted(arriving)}, indent=1))
+    moves.append((work / LIST_NAME, folder / LIST_NAME))
+    moves += [(arriving[n], folder / n) for n in sorted(arriving, key=lambda name: name == _LAST)]
+    move_all(folder, work, moves)
+    for inner in {(folder / name).parent for name in earlier} - {folder}:
+        with contextlib.suppress(OSError):
+            inner.rmdir()  # if nothing is left in it
+    for note in notes:
+        warnings.warn(note, stacklevel=1)
+
+
+def _arrivals(folder: Path, new: Path, inputs: list[Path]) -> tuple[dict[str, Path], list[str]]:
+    """Each new file by its name in the folder, and warnings. An input keeps its name."""
+    arriving, notes = {}, []
+    for file in sorted(path for path in new.rglob("*") if path.is_file()):
+        target = folder / file.relative_to(new)
+        if is_input(target, inputs):
+            if filecmp.cmp(file, target, shallow=False):
+                continue
+            taken, target = target, spare_name(target, "new")
+            notes.append(f"{taken} is an input, so the result of that name is in {target.name}")
+        arriving[target.relative_to(folder).as_posix()] = file
+    return arriving, notes
+
+
+def _lists(folder: Path) -> dict[str, list[str]]:
+    """The files that each command has written here."""
     try:
-        names = json.loads((folder / LIST_NAME).read_text())
-        return [n for n in names if (folder / n).resolve().is_relative_to(folder.resolve())]
-    except (OSError, ValueError, TypeError):
-        return []
-
-
-def _spare_name(path: Path) -> Path:
-    names = (path.with_name(f"{path.stem}.kept-{n}{path.suffix}") for n in itertools.count(1))
-    return next(name for name in names if not name.exists())
-
-
-def _clear_abandoned(folder: Path) -> None:
-    """Remove what a killed run left, unless it was killed while it held the earlier results."""
-    for work in folder.glob(f"{_STAGING}*-*"):
-        owner = work.name.removeprefix(_STAGING).partition("-")[0]
-        if owner.isdigit() and not psutil.pid_exists(int(owner)) and not (work / "old").exists():
-            shutil.rmtree(work, ignore_errors=True)
-
-
-@contextlib.contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Put off Ctrl-C and a request to terminate until the block has ended."""
-    main = threading.current_thread() is threading.main_thread()
-    caught: list[int] = []
-    before = {
-        number: signal.signal(number, lambda number, _: caught.append(number))
-        for number in ((signal.SIGINT, signal.SIGTERM) if main else ())
-    }
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-        for pending in caught:
-            signal.raise_signal(pending)
+        lists = json.loads((folder / LIST_NAME).read_text())
+        if isinstance(lists, list):
+            owners = (owner for name, owner in _TELLING_FILES.items() if name in lists)
+            lists = {next(owners, "run"): lists}
+        return {
+            owner: [name for name in names if is_inside(folder / name, folder)]
+            for owner, names in lists.items()
+        }
+    except (OSError, ValueError, TypeError, AttributeError):
+        return {}

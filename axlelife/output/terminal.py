@@ -4,15 +4,23 @@ from collections.abc import Iterable
 
 import rich.table
 from rich import box
-from rich.console import Group, RenderableType
+from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.text import Text
 
+from axlelife.common.printable import printable
 from axlelife.common.provenance import Constant, doubtful_sentences
 from axlelife.output.table import Table
 
 Part = Table | RenderableType
 
 _MANY_COLUMNS = 9  # from here on they stand closer, to fit 80 characters
+
+
+class _Page(Group):
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        for part in self.renderables:
+            for segment in console.render(part, options):
+                yield segment._replace(text=printable(segment.text))
 
 
 def page(*parts: Part) -> Group:
@@ -23,7 +31,7 @@ def page(*parts: Part) -> Group:
             shown += [_drawn(part)] if part.rows else []
         else:
             shown.append(Text(part) if isinstance(part, str) else part)
-    return Group(*shown)
+    return _Page(*shown)
 
 
 def doubtful_lines(constants: Iterable[Constant]) -> list[str]:
@@ -41,7 +49,8 @@ def _drawn(table: Table) -> rich.table.Table:
         pad_edge=False,
     )
     for heading, numeric in zip(table.headings, table.numeric, strict=True):
-        drawn.add_column(Text(heading), justify="right" if numeric else "left", overflow="fold")
+        drawn.add_column(Text(printable(heading)), justify="right" if numeric else "left", overflow="fold")
     for row, cells in zip(table.rows, table.cells, strict=True):
-        drawn.add_row(*map(Text, cells), style="bold red" if table.fails(row) else None)
+        style = "bold red" if table.fails(row) else None
+        drawn.add_row(*(Text(printable(cell)) for cell in cells), style=style)
     return drawn

@@ -1,6 +1,7 @@
 """The assessed surface as a VTU file."""
 
 import os
+from pathlib import Path
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from fatigue.mesh.faces import ABSENT, Faces
 from fatigue.mesh.life import MeshLives
 
 INFINITE_LOG_LIFE = 15.0
-_CELL_NAMES = {3: "triangle", 6: "triangle6", 7: "triangle7", 4: "quad", 8: "quad8", 9: "quad9"}
+_CELL_NAMES = {3: "triangle", 6: "triangle6", 4: "quad", 8: "quad8", 9: "quad9"}
+# meshio cannot write a triangle with a centre node, so it is cut into six round that node.
+_FAN = [[0, 3, 6], [3, 1, 6], [1, 4, 6], [4, 2, 6], [2, 5, 6], [5, 0, 6]]
 
 
 def write_lives(path: str | os.PathLike[str], lives: MeshLives) -> None:
@@ -20,7 +23,6 @@ def write_lives(path: str | os.PathLike[str], lives: MeshLives) -> None:
     """
     import meshio
 
-    meshio._mesh.topological_dimension.update(triangle7=2)
     mesh, blocks = lives.mesh, [block for each in lives.surface.faces for block in _cells(each)]
     used = np.unique(np.concatenate([block.ravel() for block in blocks]))
     numbers = used if mesh.node_numbers is None else mesh.node_numbers[used]
@@ -47,8 +49,15 @@ def write_lives(path: str | os.PathLike[str], lives: MeshLives) -> None:
     meshio.vtu.write(path, meshio.Mesh(mesh.points[used], cells, point_data=point_data))
 
 
+def holds_lives(path: Path) -> bool:
+    """Whether `write_lives` wrote a file."""
+    with path.open("rb") as file:
+        return any(b'Name="residual_traction"' in line for line in file)
+
+
 def _cells(faces: Faces) -> list[Indices]:
     """The faces, in a block for each number of nodes."""
     nodes = np.hstack([faces.corners, faces.mids, faces.centres])
     sizes = (nodes != ABSENT).sum(axis=1)
-    return [nodes[sizes == size, :size] for size in np.unique(sizes)]
+    blocks = [nodes[sizes == size, :size] for size in np.unique(sizes)]
+    return [block[:, _FAN].reshape(-1, 3) if block.shape[1] == 7 else block for block in blocks]

@@ -7,6 +7,7 @@ import typer
 
 from axlelife.cli import options
 from axlelife.common.errors import InputError
+from axlelife.common.printable import printable
 
 
 def command(
@@ -16,7 +17,7 @@ def command(
 ) -> None:
     """Write the 3D model as a CalculiX or Abaqus deck."""
     from axlelife.input.case.loader import load, parse_overrides
-    from axlelife.output.folder import write_whole
+    from axlelife.output.writing import write_whole
     from axlelife.tools.export import SIGNATURE, export_deck
 
     if file.suffix.lower() != ".inp":
@@ -29,6 +30,7 @@ def command(
                 )
     text, unknowns = export_deck(load(case, overrides=parse_overrides(settings or [])))
     write_whole(file, text)
-    print(f"Wrote {file}, with {unknowns:,} unknowns. Run it as: ccx {file.with_suffix('')}")
+    job = file.with_suffix("")
+    print(printable(f"Wrote {file}, with {unknowns:,} unknowns. Run it as: ccx {job}"))
     if unknowns > 200_000:
         print("For a quicker run, export with --set fe.refine=0.75 --set fe.sectors=12")

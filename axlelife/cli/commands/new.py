@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from axlelife.common.errors import InputError
+from axlelife.common.printable import printable
 
 
 def command(
@@ -24,5 +25,5 @@ def command(
         raise InputError("give at most an example and a file: axlelife new freight my-axle.toml")
     example, file = ["freight", *names][-2:]
     for path in copy_example(example, Path(file)):
-        print(f"Wrote {path}")
-    print(f"Edit it, then: axlelife run {file}")
+        print(f"Wrote {printable(str(path))}")
+    print(f"Edit it, then: axlelife run {printable(file)}")

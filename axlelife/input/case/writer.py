@@ -42,6 +42,12 @@ def files_of(value: Any) -> list[Path]:
     return [path] if (path := _as_path(value)) else []
 
 
+def input_files(document: Any) -> list[Path]:
+    """The file of a case or a study, and the files that it refers to."""
+    origin = Path(document.origin)
+    return [origin, document.folder / origin.name, *files_of(document)]
+
+
 def _as_path(value: Any) -> Path | None:
     """A path, also where it is held as text, as that of a material file is."""
     if isinstance(value, str) and value.lower().endswith(".toml") and Path(value).is_absolute():

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from axlelife.common.errors import InputError
 from axlelife.common.limits import MAX_TOML_BYTES
+from axlelife.common.printable import printable
 from axlelife.common.textfile import decode, encoding_is_guessed, read_bytes
 from axlelife.input.schema.problems import describe, refusal
 from axlelife.input.schema.quantities import Reading
@@ -69,7 +70,7 @@ def _warn_of_code_page(path: Path, text: str) -> None:
         logging.getLogger(__name__).warning(
             "%s, line %d: the file is not UTF-8, so its letters were read as Windows-1252. If they "
             "look wrong, save it as UTF-8 or begin it with a line such as '# encoding: cp1250'",
-            path,
+            printable(str(path)),
             text.count("\n", 0, found.start()) + 1,
         )
 

@@ -1,12 +1,9 @@
 """The meshed and condensed wheelset: all that depends on its shape and stiffness alone."""
 
-import contextlib
 from dataclasses import dataclass
-from pathlib import Path
-
-import psutil
 
 from axlelife.common.errors import InputError
+from axlelife.common.memory import free_memory
 from axlelife.common.progress import Progress
 from axlelife.input.case.root import Case
 from axlelife.stages.fe.translate import assembly_of, supports_of
@@ -77,15 +74,6 @@ def mesh_wheelset(case: Case, wheelset: Wheelset, ring: Ring) -> Mesh:
         return build_mesh(assembly, refine) if refine > 1 else mesh
     except MeshError as error:
         raise InputError(f"{case.origin}: {error}") from None
-
-
-def free_memory() -> float:
-    """Bytes that this process may still take, within a container's limit if it has one."""
-    free = float(psutil.virtual_memory().available)
-    with contextlib.suppress(OSError, ValueError):
-        limit = int(Path("/sys/fs/cgroup/memory.max").read_text())
-        free = min(free, limit - psutil.Process().memory_info().rss)
-    return free
 
 
 def _too_large(case: Case, unknowns: float, needed: float) -> InputError:

@@ -1,16 +1,15 @@
 """From the lives on a mesh to the result and the file that the user gets."""
 
 import math
-import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from axlelife.common.errors import InputError
-from axlelife.output.folder import write_whole
+from axlelife.output.writing import refuse_overwriting, write_whole
 from axlelife.stages.fatigue.method import Method
 from axlelife.tools.meshlife.result import MeshLife
 from fatigue.mesh.life import MeshLives
-from fatigue.mesh.writing import write_lives
+from fatigue.mesh.writing import holds_lives, write_lives
 from fatigue.multiaxial.settings import INFINITE_LIFE_CRITERIA
 
 _LEAST_STRESS = 0.01  # of the tensile strength: a peak below this suggests a wrong unit
@@ -58,11 +57,12 @@ def _doubts(lives: MeshLives, method: Method) -> Iterator[str]:
 def require_own_file(output: Path, inputs: Sequence[Path]) -> None:
     if output.suffix.lower() != ".vtu":
         raise InputError(f"{output}: the lives are written as VTU, so the name must end in .vtu")
-    if output.resolve() in [path.resolve() for path in inputs]:
-        raise InputError(f"{output}: this is an input file. Choose another name with -o")
+    refuse_overwriting([output], inputs)
+    if output.is_file() and output.stat().st_size and not holds_lives(output):
+        raise InputError(
+            f"{output} exists, and meshlife did not write it. Choose another name with -o"
+        )
 
 
 def write_vtu(output: Path, lives: MeshLives) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        write_lives(Path(folder) / "lives.vtu", lives)
-        write_whole(output, (Path(folder) / "lives.vtu").read_text(encoding="utf-8"))
+    write_whole(output, lambda path: write_lives(path, lives))

@@ -53,6 +53,10 @@ class StudyFile(InputTable):
     def origin(self) -> str:
         return self._origin
 
+    @property
+    def folder(self) -> Path:
+        return self._folder
+
     def load_case(self, overrides: dict[str, Any]) -> Case:
         beside = self._folder / self.case.replace("\\", "/")
         bundled = same_name(self.case, bundled_cases())

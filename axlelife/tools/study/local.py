@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from multiprocessing.connection import Connection
 
-from axlelife.stages.fe.discrete import ModelCache, free_memory
+from axlelife.common.memory import free_memory
+from axlelife.stages.fe.discrete import ModelCache
 from axlelife.tools.study.job import Job
 from axlelife.tools.study.outcome import Outcome
 from axlelife.tools.study.worker import run_job, serve

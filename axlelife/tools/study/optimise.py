@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from axlelife.common.errors import ConvergenceError
 from axlelife.common.progress import Progress, silent
 from axlelife.input.case.root import Case
-from axlelife.input.case.writer import to_toml
+from axlelife.input.case.writer import input_files, to_toml
 from axlelife.output.csv_file import csv_text
 from axlelife.output.folder import staging
+from axlelife.output.writing import fill, refuse_overwriting
 from axlelife.tools.study.designs import Designs, Runner
 from axlelife.tools.study.explorer import Explorer
 from axlelife.tools.study.goal import STRENGTH, Goal, goal_of
@@ -76,6 +78,8 @@ def optimise(
 ) -> OptimisationResult:
     """Raises ConvergenceError if no design meets the constraints, or the winner is not solved."""
     present = study.load_case(overrides or {})
+    inputs = [*input_files(study), *input_files(present)]
+    refuse_overwriting([output / name for name in (CASE_NAME, TABLE_NAME, PAGE_NAME)], inputs)
     goal, designs = goal_of(study, present), Designs(study, present)
     run, settings = Runner(Store(output)), study.search | goal.needs
     finer = {"fe.refine": present.fe.refine * study.confirm_refine}
@@ -97,7 +101,8 @@ def optimise(
         if STRENGTH not in after.missed(goal):
             break
     result = _result(study, goal, before, after, explorer, found)
-    _write(result, run.packer.pack(after.case), output)
+    with staging(output, "optimise", inputs) as new:
+        fill(new, output, partial(_write, result, run.packer.pack(after.case)))
     return result
 
 
@@ -164,10 +169,9 @@ def _doubts(
             yield f"{change.key.name} ended on a bound: a better design may lie beyond it"
 
 
-def _write(result: OptimisationResult, winner: Job, output: Path) -> None:
+def _write(result: OptimisationResult, winner: Job, folder: Path) -> None:
     from axlelife.tools.study.optimisation_page import optimisation_page
 
-    with staging(output) as folder:
-        replace(winner, case=case_heading(result) + winner.case).unpack(folder / CASE_NAME)
-        (folder / TABLE_NAME).write_text(csv_text(attempt_table(result)), encoding="utf-8")
-        (folder / PAGE_NAME).write_text(optimisation_page(result), encoding="utf-8")
+    replace(winner, case=case_heading(result) + winner.case).unpack(folder / CASE_NAME)
+    (folder / TABLE_NAME).write_text(csv_text(attempt_table(result)), encoding="utf-8")
+    (folder / PAGE_NAME).write_text(optimisation_page(result), encoding="utf-8")

@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from axlelife.common.codec import from_data, to_json
-from axlelife.common.errors import InputError
-from axlelife.output.folder import write_whole
+from axlelife.output.folder import unwritable
+from axlelife.output.writing import write_whole
 from axlelife.tools.study.job import Job
 from axlelife.tools.study.outcome import Outcome
 
@@ -18,10 +18,7 @@ class Store:
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise InputError(
-                f"{output}: the results cannot be written here: {error.strerror}. "
-                "Choose another folder with -o"
-            ) from None
+            raise unwritable(output, error) from None
 
     def get(self, job: Job) -> Outcome | None:
         """None unless this very job was solved and its file is whole."""

@@ -2,13 +2,15 @@
 
 import contextlib
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from axlelife.common.progress import Progress, silent
-from axlelife.input.case.writer import to_toml
+from axlelife.input.case.writer import input_files, to_toml
 from axlelife.output.csv_file import csv_text
 from axlelife.output.folder import staging
+from axlelife.output.writing import fill, refuse_overwriting
 from axlelife.tools.study import local, statistics
 from axlelife.tools.study.cluster import cluster
 from axlelife.tools.study.dispatch import Crew, dispatch
@@ -35,6 +37,8 @@ def sweep(
 ) -> SweepResult:
     """`workers` counts local processes. With 1, the variants run in this process."""
     plan = plan_sweep(study, overrides or {})
+    inputs = [*input_files(study), *input_files(plan.case)]
+    refuse_overwriting([output / TABLE_NAME, output / PAGE_NAME], inputs)
     store = Store(output)
     jobs = {job.key: job for job in plan.jobs if isinstance(job, Job)}
     outcomes = {key: saved for key, job in jobs.items() if (saved := store.get(job))}
@@ -49,7 +53,8 @@ def sweep(
     in_order = [outcomes[job.key] if isinstance(job, Job) else job for job in plan.jobs]
     result = _result(study, plan, in_order, reused)
     progress("writing the table and the page")
-    _write(result, output)
+    with staging(output, "sweep", inputs) as new:
+        fill(new, output, partial(_write, result))
     return result
 
 
@@ -88,9 +93,8 @@ def _result(study: SweepFile, plan: Plan, outcomes: Sequence[Outcome], reused: i
     )
 
 
-def _write(result: SweepResult, output: Path) -> None:
+def _write(result: SweepResult, folder: Path) -> None:
     from axlelife.tools.study.sweep_page import sweep_page
 
-    with staging(output) as folder:
-        (folder / TABLE_NAME).write_text(csv_text(variant_table(result)), encoding="utf-8")
-        (folder / PAGE_NAME).write_text(sweep_page(result), encoding="utf-8")
+    (folder / TABLE_NAME).write_text(csv_text(variant_table(result)), encoding="utf-8")
+    (folder / PAGE_NAME).write_text(sweep_page(result), encoding="utf-8")

@@ -7,6 +7,7 @@ import threading
 from pathlib import Path
 
 from axlelife.common.errors import ConvergenceError, InputError
+from axlelife.common.memory import is_out_of_memory
 from axlelife.common.threads import thread_limit
 from axlelife.input.case.loader import load
 from axlelife.pipeline import analyse
@@ -29,6 +30,8 @@ def run_job(job: Job, cache: ModelCache) -> Outcome:
         except (InputError, ConvergenceError) as error:
             return unsolved(_without_folder(str(error), file))
         except Exception as error:
+            if is_out_of_memory(error):
+                return unsolved("out of memory. Use fewer workers, or a lower fe.refine")
             return unsolved(_without_folder(f"unexpected {type(error).__name__}: {error}", file))
     warnings = tuple(_without_folder(text, file) for text in outcome.warnings)
     return dataclasses.replace(outcome, warnings=warnings)
