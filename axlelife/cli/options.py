@@ -1,9 +1,13 @@
 """The options that several commands share."""
 
+import sys
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+
+from axlelife.common.printable import printable
 
 Case = Annotated[str, typer.Argument(help="A case file, or the name of a bundled case.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
@@ -43,8 +47,17 @@ SkipGaps = Annotated[
     bool,
     typer.Option("--skip-gaps", help="Join the samples on either side of an empty cell or row."),
 ]
+Unit = Annotated[
+    str | None,
+    typer.Option("--unit", metavar="NAME", help="The unit of a file that names none."),
+]
 
 
 def reading(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Those of a command's arguments that are keywords of the table reader."""
     return {key: arguments[key] for key in ("column", "decimal", "sheet", "encoding", "skip_gaps")}
+
+
+def say_unit(file: Path, read_as: str, *, json: bool) -> None:
+    """Beside JSON, the line goes to standard error."""
+    print(printable(f"{file} was read as {read_as}."), file=sys.stderr if json else sys.stdout)

@@ -49,7 +49,9 @@ def _drawn(table: Table) -> rich.table.Table:
         pad_edge=False,
     )
     for heading, numeric in zip(table.headings, table.numeric, strict=True):
-        drawn.add_column(Text(printable(heading)), justify="right" if numeric else "left", overflow="fold")
+        drawn.add_column(
+            Text(printable(heading)), justify="right" if numeric else "left", overflow="fold"
+        )
     for row, cells in zip(table.rows, table.cells, strict=True):
         style = "bold red" if table.fails(row) else None
         drawn.add_row(*(Text(printable(cell)) for cell in cells), style=style)

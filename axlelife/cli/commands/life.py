@@ -38,6 +38,7 @@ def command(
     encoding: options.Encoding = None,
     skip_gaps: options.SkipGaps = False,
     json: options.Json = False,
+    unit: options.Unit = None,
 ) -> None:
     """Life of a surface under a repeated history of elastic stress."""
     arguments = dict(locals())
@@ -49,9 +50,11 @@ def command(
 
     try:
         method = choose.method_of(arguments)
-        history, notes = read_history(file, **options.reading(arguments))
+        history, read_as, notes = read_history(file, unit=unit, **options.reading(arguments))
         choose.compile_kernels()
         result = assess_point(history, method, design_repeats, explained=explain, notes=notes)
     except ValueError as error:
         raise InputError(str(error)) from None
     show(result, summary, json=json)
+    if not json:
+        options.say_unit(file, read_as, json=False)

@@ -19,7 +19,7 @@ _LARGEST_VALUE = 1e300  # so that a range is finite
 
 
 def command(
-    file: Annotated[Path, typer.Argument(help="A signal, as text or xlsx.")],
+    file: Annotated[Path, typer.Argument(help="A signal, as text, xlsx, RPC III, TDMS or MAT.")],
     repeat: Annotated[
         bool, typer.Option("--repeat", help="The signal repeats without end, so all cycles close.")
     ] = False,
@@ -29,6 +29,10 @@ def command(
     encoding: options.Encoding = None,
     skip_gaps: options.SkipGaps = False,
     json: options.Json = False,
+    unit: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Count in this unit. A file's own unit is converted."),
+    ] = None,
 ) -> None:
     """Count the cycles of a signal by the rainflow method.
 
@@ -40,7 +44,7 @@ def command(
     from axlelife.common.tables import read_signal
     from fatigue.counting import rainflow
 
-    signal = read_signal(file, **options.reading(arguments))
+    signal = read_signal(file, unit=unit, **options.reading(arguments))
     largest = abs(signal.values).argmax()
     if abs(signal.values[largest]) > _LARGEST_VALUE:
         raise InputError(
@@ -54,6 +58,7 @@ def command(
         print(dumps({"cycles": listed}, allow_nan=False))
     else:
         _show(signal, cycles)
+        options.say_unit(file, signal.unit or "numbers without a unit", json=False)
 
 
 def _show(signal: "Signal", cycles: "Cycles") -> None:
@@ -68,7 +73,7 @@ def _show(signal: "Signal", cycles: "Cycles") -> None:
     )
     if len(cycles) == 0:
         return
-    unit = f", {signal.unit}" if signal.unit else ""
+    unit = f", {signal.unit.replace('|', '/')}" if signal.unit else ""
     rows = (
         [f"{getattr(cycles, field)[k]:.6g}" for field in ("range", "mean", "count")]
         + [str(cycles.start[k]), str(cycles.end[k])]

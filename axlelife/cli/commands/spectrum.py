@@ -55,6 +55,12 @@ def command(
     encoding: options.Encoding = None,
     skip_gaps: options.SkipGaps = False,
     json: options.Json = False,
+    unit: options.Unit = None,
+    bridge: Annotated[
+        str | None,
+        typer.Option(metavar="KIND", help="Of a signal in mV/V: quarter, half, full or a factor."),
+    ] = None,
+    gauge_factor: Annotated[float | None, _number("Of a signal in mV/V: the gauges' k.")] = None,
 ) -> None:
     """Life under a block of stress amplitudes, on three S-N curves."""
     arguments = dict(locals())
@@ -69,8 +75,9 @@ def command(
     steel = find_material(material) if material else None
     if steel and tensile_strength is None:
         tensile_strength = steel.require("tensile_strength", "spectrum life").value
-    spectrum, revolutions, notes = _read(
-        {"file": file, **options.reading(arguments)}, signal, stress, steel
+    table = {"file": file, "bridge": bridge, "gauge_factor": gauge_factor}
+    spectrum, revolutions, read_as, notes = _read(
+        table | options.reading(arguments), signal, stress, steel, unit
     )
     result = block_life(
         KneeCurve(endurance_limit=endurance_limit, slope=slope, knee=knee),
@@ -86,13 +93,19 @@ def command(
         print(to_json({model: _as_data(result, model) for model in result.lives}))
     else:
         _show(result)
+    if signal or not json:
+        options.say_unit(file, read_as, json=json)
     warn(result.warnings)
 
 
 def _read(
-    table: dict[str, Any], signal: bool, stress: float | None, steel: "Material | None"
-) -> "tuple[Spectrum, float, tuple[str, ...]]":
-    """The block in MPa, its revolutions, and warnings."""
+    table: dict[str, Any],
+    signal: bool,
+    stress: float | None,
+    steel: "Material | None",
+    unit: str | None,
+) -> "tuple[Spectrum, float, str, tuple[str, ...]]":
+    """The block in MPa, its revolutions, what the file was read as, and warnings."""
     from dataclasses import replace
 
     from axlelife.input.schema.document import validate
@@ -106,12 +119,14 @@ def _read(
     file = validate(TableFile, table, "the options", Reading(Path(), check_files=False))
     if signal:
         modulus = steel.get("youngs_modulus") if steel else None
-        gauge = read_gauge(file, modulus.value if modulus else None)
-        return gauge.spectrum, gauge.revolutions, gauge.warnings
-    spectrum = read_spectrum(file, kind="factor" if stress else None)
+        gauge = read_gauge(file, modulus.value if modulus else None, unit=unit)
+        return gauge.spectrum, gauge.revolutions, gauge.read_as, gauge.warnings
+    spectrum = read_spectrum(file, kind="factor" if stress else None, unit=unit)
+    read_as = "load factors" if stress else f"amplitudes in {spectrum.unit or 'MPa'}"
     if stress:
         spectrum = replace(spectrum.scaled(stress), kind="amplitude")
-    return spectrum, spectrum.total, tuple(filter(None, [spectrum.size_warning()]))
+    doubts = *spectrum.warnings, spectrum.size_warning()
+    return spectrum, spectrum.total, read_as, tuple(filter(None, doubts))
 
 
 def _as_data(result: "BlockLife", model: str) -> dict[str, Any]:

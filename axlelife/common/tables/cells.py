@@ -25,6 +25,17 @@ _WORD_AND_NUMBER = re.compile(r"(?:[a-z]+\.? |[=≈≤≥] ?)(?:-\d|\d+[.,]\d)[\
 _STARTS_AS_NUMBER = re.compile(r"[-+(<>~']? ?[.,]?\d[\d.,]*")
 
 
+class Uncalculated(str):
+    """The address of a workbook's cell whose formula has no value to be trusted."""
+
+    @property
+    def fault(self) -> str:
+        return (
+            f"cell {self} holds a formula that was never calculated. Open the workbook in Excel "
+            "or LibreOffice, recalculate it (Ctrl+Alt+F9 or Ctrl+Shift+F9) and save it"
+        )
+
+
 @dataclass(frozen=True)
 class Notation:
     """`grouping` allows thousands separators, which is safe only once the mark is certain."""
@@ -58,6 +69,8 @@ def is_time(cell: Cell) -> bool:
 
 def is_value(cell: Cell) -> bool:
     """Whether a cell is meant as a number, be it mistyped or NaN, and so is no heading."""
+    if isinstance(cell, Uncalculated):
+        return True
     if not isinstance(cell, str) or _NO_VALUE.fullmatch(cell) or _WORD_AND_NUMBER.fullmatch(cell):
         return True
     start = _STARTS_AS_NUMBER.match(cell.translate(_TIDY))

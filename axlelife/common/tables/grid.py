@@ -6,11 +6,16 @@ from typing import Protocol
 import numpy as np
 
 from axlelife.common.tables.cells import Cell, Notation
+from axlelife.common.tables.headings import Heading
+
+HEAD_ROWS = 500  # the data must start within these
 
 
 class Grid(Protocol):
     origin: str
     delimiter: str | None  # " " for any run of spaces; None in a workbook or a single column
+    mark: str | None  # the decimal mark, if the file states it
+    headings: tuple[Heading, ...]  # if the file's format says where they are
 
     def __len__(self) -> int: ...
 

@@ -10,19 +10,22 @@ UNIT = re.compile(
     r"(?i:[kmg]?pa(?:[ *·._]?(?:√|sqrt)?[ _]?\(?mm?\)?[\d^.,/()½]*)?"
     r"|[kp]si(?:\W*(?:sqrt)?\W*in\W*)?"
     r"|(?:[km]?n|dan|kgf|lbf)/(?:[mc]?m|in)\^?[2²]|kn[ *·.]?m*|n[*·.]mm?|nmm|bar|kgf?|lbf"
-    r"|[µμumck]m|inch|mm?/cycle|[µμum]?m/m|(?:micro|[µμu])strain|[µμ][εe]|sec|ms|deg)"
-    r"|N|Nm|MN|m?V|mV/V|m|in|s|%"
+    r"|[µμumck]m|inch|mm?/cycle|[µμum]?m/m|sec|ms|deg"
+    r"|(?:micro|milli|[µμu])[ -]?strains?|[µμ][εed]|ue"
+    r"|mm/mm|(?:micro|[µμu])?in/in|ppm|[mµμu]?v/v|(?:milli)?volts?|lbs?|kips?)"
+    r"|N|Nm|MN|[mµμ]?V|m|in|s|%|‰|ε"
 )
 _PURE = {"", "1", "n", "no", "no.", "#", "count", "counts", "cycle", "cycles", "pcs", "x", "/"}
 _BRACKETS = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))")
 _SEPARATOR = re.compile(r" in |\s*[,/_ ]\s*")
-_TIME_UNITS = {"s", "ms", "sec", "min", "h"}
+TIME_UNITS = {"s", "ms", "sec", "min", "h"}
 _TIMES = re.compile(
     r"(elapsed|rel|relative)?time(stamp|step)?|t|date(time)?|seconds?"
-    r"|zeit|temps|tiempo|čas|czas|время"
+    r"|zeit|temps|tiempo|čas|czas|время|xvalue"
 )
 _ROW_NUMBERS = re.compile(
     r"samples?(no\.?|number)?|index|idx|i|no\.?|nr\.?|#|row|step|point|level|unnamed:0"
+    r"|record|scan"
 )
 
 
@@ -37,7 +40,7 @@ class Heading:
 
     @property
     def is_time(self) -> bool:
-        return bool(_TIMES.fullmatch(folded(self.name))) or self.unit in _TIME_UNITS
+        return bool(_TIMES.fullmatch(folded(self.name))) or self.unit in TIME_UNITS
 
     @property
     def is_ordinal(self) -> bool:
@@ -61,6 +64,8 @@ def is_unit_cell(cell: str) -> bool:
 
 
 def _split_unit(text: str) -> tuple[str, str]:
+    if UNIT.fullmatch(text) and (len(text) > 1 or text in "%‰") and text != "in":
+        return text, text  # a heading that is itself a unit. One letter is more likely a name
     for separator in _SEPARATOR.finditer(text):
         unit = text[separator.end() :]
         if UNIT.fullmatch(unit) and not re.search(r"[(\[]", text[: separator.start()]):

@@ -1,6 +1,9 @@
 """Reading named columns, or one signal, from a table file."""
 
+import contextlib
 import os
+import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,11 +11,20 @@ from pathlib import Path
 import numpy as np
 
 from axlelife.common.errors import InputError
+from axlelife.common.spelling import folded
 from axlelife.common.tables.choice import Column, choose_columns, choose_signal, parse_picks
+from axlelife.common.tables.headings import Heading
 from axlelife.common.tables.options import Options
 from axlelife.common.tables.source import Source
 from axlelife.common.tables.values import read_values
-from axlelife.common.units import conversion_factor
+from axlelife.common.units import conversion_factor, signal_kind
+
+# The headings of columns that would change a life if they were read.
+_MATTERS = re.compile(
+    r"mean|mittel|moyen|average|static|offset|residual|ratio|m(in|ax)(imum)?$|^m(in|ax)|range"
+    r"|amplitude|stress|strain|sigma|σ|tau|τ|shear|tors|torque|bending|factor|weight|multipl"
+    r"|repe[at]|blocks|runout|^r$|^rvalue|^s[amxyz]{1,2}$|^kt$|^(cycles|count|k)\d"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +35,8 @@ class Columns:
     values: dict[str, np.ndarray]
     rows: np.ndarray  # the file's row number of each value, from 1
     ignored: tuple[str, ...]  # the headings of other columns of numbers, the time apart
+    units: dict[str, str]  # that each column was taken to be in; "" if nothing named one
+    warnings: tuple[str, ...]  # of ignored columns that look as if they matter
 
     def __getitem__(self, name: str) -> np.ndarray:
         return self.values[name]
@@ -36,6 +50,11 @@ class Columns:
     def where(self, index: int) -> str:
         """The file and row of a value, to begin a message with."""
         return f"{self.origin}, row {self.rows[index]}"
+
+    def warn(self) -> None:
+        """Issue `warnings`, for a caller whose result has no place for them."""
+        for text in self.warnings:
+            warnings.warn(text, stacklevel=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,17 +71,19 @@ def read_columns(
     path: str | os.PathLike[str],
     columns: Sequence[Column],
     *,
+    unit: str | None = None,
     column: str | int | None = None,
     decimal: str | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     skip_gaps: bool | None = None,
 ) -> Columns:
-    """Read the wanted columns of a CSV, text or xlsx file, by heading or else by position.
+    """Read the wanted columns of a table file, by heading or else by position.
 
     Every value is finite and in its column's unit, and there is at least one row. The keywords
     settle what a file leaves open; `column` is "NAME=COLUMN,NAME=COLUMN". Without them, an
-    ambiguous file raises InputError, as a faulty one does.
+    ambiguous file raises InputError, as a faulty one does. `unit` is that of the columns
+    that need one and name none.
     """
     options = Options(column, decimal, sheet, encoding, skip_gaps)
     picks = [] if column is None else [heading for _, heading in parse_picks(str(column))]
@@ -72,13 +93,21 @@ def read_columns(
     chosen = choose_columns(source, columns, column)
     found = [wanted for wanted in columns if wanted.name in chosen]
     arrays, rows = read_values(source, [chosen[wanted.name] for wanted in found])
+    units = {each.name: _unit_of(source, chosen[each.name], each.unit, unit) for each in found}
     values = {
-        wanted.name: array * _scale(source, chosen[wanted.name], wanted.unit)
+        wanted.name: array * _scale(source, chosen[wanted.name], units[wanted.name], wanted.unit)
         for wanted, array in zip(found, arrays, strict=True)
     }
     spare = [i for i in source.layout.numeric if i not in chosen.values()]
-    ignored = tuple(source.layout.headings[i].name for i in spare if not source.is_ordinal(i))
-    return Columns(source.origin, values, rows, ignored)
+    ignored = [source.layout.headings[i] for i in spare if not source.is_ordinal(i)]
+    doubts = tuple(
+        f"{source.origin}: the column '{heading.text}' is not read, and has no effect on the "
+        f"result. The columns that are read are: {', '.join(values)}"
+        for heading in ignored
+        if _matters(heading)
+    )
+    left_out = tuple(heading.name for heading in ignored)
+    return Columns(source.origin, values, rows, left_out, units, doubts)
 
 
 def read_signal(
@@ -102,10 +131,11 @@ def read_signal(
     index = choose_signal(source, column)
     (values,), rows = read_values(source, [index])
     heading = source.layout.headings[index]
-    values = values * _scale(source, index, unit)
+    stated = heading.unit or source.layout.unit
+    values = values * _scale(source, index, stated, unit)
     others = [i for i in source.layout.numeric if i != index and not source.is_ordinal(i)]
     beside = tuple(source.layout.headings[i].name for i in others)
-    taken = heading.unit if unit is None else unit
+    taken = stated if unit is None else unit
     return Signal(source.origin, heading.name, taken, values, rows, beside)
 
 
@@ -133,8 +163,26 @@ def first_named(
     return next(headed, None)
 
 
-def _scale(source: Source, column: int, wanted: str | None) -> float:
-    stated = source.layout.headings[column].unit
+def _matters(heading: Heading) -> bool:
+    name = folded(heading.name)
+    in_stress = re.search(r"(?i)pa$|[kp]si$|/mm", heading.unit)
+    return bool(_MATTERS.search(name) or in_stress) and "cum" not in name
+
+
+def _unit_of(source: Source, column: int, wanted: str | None, given: str | None) -> str:
+    """A column's own unit, else the header's for all if it suits, else the one given."""
+    own, common = source.layout.headings[column].unit, source.layout.unit
+    if own or not wanted:
+        return own
+    if common and wanted == "MPa" and signal_kind(common) != "other":
+        return common  # a strain or a voltage is then refused, and not taken as MPa
+    with contextlib.suppress(ValueError):
+        if common and conversion_factor(common, wanted):
+            return common
+    return given or ""
+
+
+def _scale(source: Source, column: int, stated: str, wanted: str | None) -> float:
     if wanted is None or not stated or (wanted, stated) == ("", "N"):  # N is also a cycle count
         return 1.0
     try:

@@ -9,14 +9,15 @@ import numpy as np
 from axlelife.common.errors import InputError
 from axlelife.common.limits import MAX_TABLE_BYTES
 from axlelife.common.tables.cells import COMMA, POINT, AmbiguousMark, Cell, Notation, find_notation
-from axlelife.common.tables.grid import Grid
-from axlelife.common.tables.layout import HEAD_ROWS, find_layout
+from axlelife.common.tables.formats import read_recording, refuse_known_format
+from axlelife.common.tables.grid import HEAD_ROWS, Grid
+from axlelife.common.tables.layout import find_layout
 from axlelife.common.tables.options import Options, option
 from axlelife.common.tables.text import TextGrid
 from axlelife.common.tables.workbook import SheetGrid
 from axlelife.common.textfile import decode, read_bytes
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
 
 
 class Source:
@@ -32,7 +33,7 @@ class Source:
 
     def notation(self, columns: Sequence[int]) -> Notation:
         """How the file writes its numbers. A doubt matters only if it touches these columns."""
-        if mark := self.options.decimal_mark:
+        if mark := self.options.decimal_mark or self.grid.mark:
             return Notation(mark)
         with contextlib.suppress(AmbiguousMark):
             return find_notation(map(self._cells, self.layout.numeric), self.grid.delimiter)
@@ -68,12 +69,15 @@ class Source:
 
 def _open_grid(path: Path, options: Options, fewest: int) -> Grid:
     content, origin = read_bytes(path, MAX_TABLE_BYTES), str(path)
+    recording = read_recording(content, path)
+    if recording is None:
+        refuse_known_format(content, path)
     if content.startswith(_ZIP):
         return SheetGrid(content, origin, options.sheet)
-    if content.startswith(_OLD_EXCEL):
-        raise InputError(f"{origin}: an xls or encrypted workbook is not read. Save it as xlsx")
     if options.sheet is not None:
         raise InputError(f"{origin}: a sheet was named, but this is not an xlsx workbook")
+    if recording is not None:
+        return recording
     text = decode(content, origin, options.encoding)
     return TextGrid(text, origin, options.decimal_mark, fewest)
 

@@ -8,14 +8,17 @@ import numpy as np
 
 from axlelife.common.errors import InputError
 from axlelife.common.limits import MAX_LINE_LENGTH, MAX_SAMPLES
-from axlelife.common.tables.cells import Cell, Notation
+from axlelife.common.tables.cells import Cell, Notation, is_value
 from axlelife.common.tables.delimiter import find_delimiter
-from axlelife.common.tables.grid import trimmed
-from axlelife.common.tables.layout import HEAD_ROWS
+from axlelife.common.tables.grid import HEAD_ROWS, trimmed
+from axlelife.common.tables.stated import stated_form
 
-_COMMENT = re.compile(r"\s*(#|%|//|```)(?![A-Z/0#]+[!?]?([,;\t ]|$))(?![,;\t])")  # but not #N/A
+# A spreadsheet's #N/A or #DIV/0! is no comment, and neither is its ### in a column of the data.
+_COMMENT = re.compile(
+    r"\s*(?!#[A-Z/0]+[!?]|#N/?[AVD]\b|#+[,;\t]+[^,;\t]|##+ +[-+]?[\d.,]+$)(#|%(?![,;\t])|//|```)"
+)
+_RULE = re.compile(r"\s*([-#=*_~])\1{2,}[,;\s]*")
 _SPACED_CELL = re.compile(r'"[^"]*"|(?:\[[^\]]*\]|\([^)]*\)|[^ \t])+')
-_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\s]*')
 
 
 class TextGrid:
@@ -29,23 +32,35 @@ class TextGrid:
                 f"{origin}: a row is longer than the limit of {MAX_LINE_LENGTH:,} characters. "
                 "Write one sample to a row"
             )
-        self.delimiter: str | None
-        if declared := _SEPARATOR_LINE.fullmatch(self.lines[0]):
-            self.lines[0], self.delimiter = "", declared[1]
-        else:
-            self.delimiter = find_delimiter(self.lines[:HEAD_ROWS], mark, fewest_columns, origin)
+        stated = stated_form(self.lines, origin)
+        for index in stated.header_rows:
+            self.lines[index] = "#"  # an empty comment
+        self.mark, self.headings = stated.mark, stated.headings
+        self.delimiter: str | None = stated.delimiter or find_delimiter(
+            self.lines[:HEAD_ROWS], mark or self.mark, fewest_columns, origin
+        )
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def is_comment(self, index: int) -> bool:
+        if _RULE.fullmatch(self.lines[index]):
+            return self.delimiter is not None or not self._stands_for_sample(index)
         return bool(_COMMENT.match(self.lines[index]))
+
+    def _stands_for_sample(self, index: int) -> bool:
+        """In a single column, ### or --- before more numbers may be a value that was lost."""
+        near = self.lines[index + 1 : index + HEAD_ROWS]
+        after = next((line for line in near if line.strip() and not _RULE.fullmatch(line)), "")
+        before = self.lines[index - 1] if index else ""
+        in_comment = _COMMENT.match(before) and not _RULE.fullmatch(before)
+        return is_value(after.strip()) and not _COMMENT.match(after) and not in_comment
 
     def row(self, index: int) -> list[Cell]:
         return trimmed([cell.strip() for cell in self._split(self.lines[index])])
 
     def _split(self, line: str) -> list[str]:
-        if comment := _COMMENT.match(line):  # it may hold the headings
+        if not _RULE.fullmatch(line) and (comment := _COMMENT.match(line)):  # it may be a header
             line = line[comment.end() :]
         if self.delimiter is None:
             cells = [line.strip().rstrip(";").strip('"')]

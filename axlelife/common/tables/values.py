@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from axlelife.common.errors import InputError
-from axlelife.common.tables.cells import COMMA, POINT, Cell, Notation, is_value
+from axlelife.common.tables.cells import COMMA, POINT, Cell, Notation, Uncalculated, is_value
 from axlelife.common.tables.options import option
 from axlelife.common.tables.source import Source
 
@@ -17,7 +17,7 @@ def read_values(source: Source, columns: Sequence[int]) -> tuple[list[np.ndarray
     notation = source.notation(columns)
     _check_first_row(source)
     if values := grid.read_clean(start, columns, notation):
-        return values, np.arange(start + 1, len(grid) + 1)
+        return values, np.arange(start + 1, start + 1 + len(values[0]))
     numbers, rows, blanks = array("d"), array("q"), array("q")
     for index in range(start, len(grid)):
         cells = grid.row(index)
@@ -53,6 +53,8 @@ def _read_row(
 
 
 def _fault(cell: Cell, notation: Notation, source: Source) -> str:
+    if isinstance(cell, Uncalculated):
+        return cell.fault
     if cell == "":
         return f"the cell is empty, which leaves a gap. {_gap_advice(source)}"
     other, name = (COMMA, "comma") if notation.mark == "." else (POINT, "point")

@@ -1,7 +1,6 @@
 """The types of a case's values: quantities with units, paths, and names in any letter case."""
 
 import math
-import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,11 +9,11 @@ from pydantic import AfterValidator, GetCoreSchemaHandler, ValidationInfo
 from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, core_schema
 
+from axlelife.common.drawing_numbers import number_and_unit
 from axlelife.common.spelling import same_name, suggestion
 from axlelife.common.units import conversion_factor
 from axlelife.input.schema.base import parts_of
 
-_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)?")
 # The factors by which a value comes out wrong when it was typed in a neighbouring unit.
 _MISTAKEN_UNITS = {
     "mm": {"m": 1e3, "µm": 1e-3},
@@ -40,14 +39,15 @@ class Unit:
     def convert(self, value: Any) -> Any:
         if not isinstance(value, str):
             return value
-        match = _NUMBER_AND_UNIT.fullmatch(value.strip().replace("−", "-"))
-        if not match:
+        quantity = number_and_unit(value)
+        if not quantity:
             raise ValueError(
                 f"'{value}' is not a quantity. Write a number in {self.symbol}, or text such as "
                 f'"12.5 {self.symbol}", with a decimal point and no thousands separator'
             )
-        factor = conversion_factor(match[2], self.symbol) if match[2] else 1.0
-        return float(f"{float(match[1]) * factor:.15g}")
+        number, unit = quantity
+        factor = conversion_factor(unit, self.symbol) if unit else 1.0
+        return float(f"{number * factor:.15g}")
 
 
 @dataclass(frozen=True)

@@ -103,6 +103,7 @@ class Method:
 
 def _read_sn_curve(file: Path) -> SNCurve:
     table = read_columns(file, _CURVE)
+    table.warn()
     try:
         return SNCurve(cycles=tuple(table["cycles"]), amplitudes=tuple(table["amplitude"]))
     except ValueError as error:

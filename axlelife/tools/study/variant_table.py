@@ -3,7 +3,7 @@
 from typing import Any
 
 from axlelife.common.errors import InputError
-from axlelife.common.tables.cells import Cell, Notation, is_value
+from axlelife.common.tables.cells import Cell, Notation, Uncalculated, is_value
 from axlelife.common.tables.headings import Heading
 from axlelife.common.tables.options import Options
 from axlelife.common.tables.source import Source
@@ -18,6 +18,7 @@ def read_variants(table: TableFile, case: Case) -> tuple[tuple[Key, ...], list[V
     """Every column is read, so one of text, such as the steel, is never passed over."""
     if table.column is not None or table.skip_gaps:
         raise InputError(f"{table.file}: a table of variants is read whole: no column or skip_gaps")
+    table.refuse_bridge()
     source = Source(table.file, Options(None, table.decimal, table.sheet, table.encoding), [], 1)
     grid, layout = source.grid, source.layout
     if not all(heading.name for heading in layout.headings):
@@ -49,6 +50,8 @@ def _name_and_unit(heading: Heading) -> tuple[str, str]:
 
 
 def _value(cell: Cell, key: Key, unit: str, notation: Notation) -> Any:
+    if isinstance(cell, Uncalculated):
+        raise ValueError(cell.fault)
     number = notation.number(cell)
     if number is not None:
         return key.number(f"{number!r} {unit}") if unit else number

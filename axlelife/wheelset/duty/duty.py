@@ -54,6 +54,8 @@ class Duty:
             return load
         kind = "the spectrum" if table.spectrum else "the gauge" if table.signal else "the forces"
         words = f"{self.block.km:,.6g} km of {kind} in {file.file.name}"
+        if isinstance(self.loading, GaugeSignal):
+            words += f", read as {self.loading.read_as}"
         if table.gauge_y is not None:
             words += f", measured at y = {table.gauge_y:g} mm"
         return words if self.scale == 1 else f"{words}, at {load}"
@@ -114,6 +116,7 @@ def _warnings(
     keys: DutyKeys, loading: Spectrum | GaugeSignal, cycles: float, block: Mileage
 ) -> Iterator[str]:
     table = keys.table
+    yield from loading.warnings
     if not 0.9 < cycles / block.revolutions < 1.1:
         yield (
             f"{loading.origin} has {cycles:,.0f} cycles, but its distance is "
@@ -121,7 +124,6 @@ def _warnings(
             "cycle in each revolution"
         )
     if isinstance(loading, GaugeSignal):
-        yield from loading.warnings
         if table.block_distance is None:
             yield (
                 f"{loading.origin} is taken to cover {cycles:,.0f} revolutions, one for each "

@@ -95,7 +95,7 @@ class ForceRecord:
 
 
 def read_forces(file: TableFile, parts: LoadParts, revolutions: float) -> ForceRecord:
-    table = file.read_columns(_COLUMNS)
+    table = file.read_columns(_COLUMNS, warn=False)
     if not 1 <= revolutions <= _MOST_REVOLUTIONS:
         raise InputError(
             f"{table.origin}: its distance is {revolutions:,.1f} revolutions, and a record of "

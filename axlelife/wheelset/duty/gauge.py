@@ -10,14 +10,13 @@ import numpy as np
 from axlelife.common.errors import InputError
 from axlelife.common.spelling import folded
 from axlelife.common.tables import Signal
-from axlelife.common.units import stress_factor
 from axlelife.input.schema.table_file import TableFile
+from axlelife.wheelset.duty.gauge_unit import unit_of_gauge
 from axlelife.wheelset.duty.spectrum import Spectrum
 from fatigue.arrays import Floats
 
 _RIPPLE = 0.2  # of a signal's usual amplitude: a smaller cycle is not a turn of the axle
 _FEWEST_SAMPLES = 16  # in a revolution: they miss a peak by 2% at most
-_LIKE_A_STRESS = 1.0, 1000.0  # MPa: the usual amplitude of a signal that names no unit
 _COUNTS = re.compile(r"n|counts?|cycles|occurr?ences|(number|no\.?)of(cycles|counts)")
 _LEVELS = re.compile(r"(stress|strain)?(amplitude|range)s?|(load)?factor|sigmaa|class|bin")
 
@@ -34,6 +33,7 @@ class GaugeSignal:
     spectrum: Spectrum
     usual_amplitude: float  # of a sine with the record's standard deviation
     revolutions: float
+    read_as: str  # the unit that was taken, such as "strain in µm/m"
     warnings: tuple[str, ...]
 
 
@@ -48,29 +48,19 @@ def read_gauge(
     """`unit` is that of a file that names none. `scale` only tells what size to expect."""
     from fatigue.counting import rainflow
 
-    signal = file.read_signal(unit=unit)
+    signal = file.read_signal()
     _refuse_histogram(signal)
-    factor = stress_factor(signal.unit or "MPa", youngs_modulus)
-    if factor is None:
-        strain = "" if youngs_modulus else ". A strain needs a material too"
-        raise InputError(
-            f"{signal.origin}: '{signal.unit}' is no unit of stress or strain. Write MPa or "
-            f"microstrain{strain}"
-        )
-    stress = factor * (signal.values - signal.values.mean())
-    usual, counted = math.sqrt(2) * float(stress.std()), rainflow(stress, repeat=True)
-    if not len(counted):
+    if not np.ptp(signal.values):
         raise InputError(
             f"{signal.origin}: the spectrum is empty, since the signal never changes: its usual "
             "amplitude is 0"
         )
-    if not signal.unit and (
-        needs_unit or not _LIKE_A_STRESS[0] < scale * usual < _LIKE_A_STRESS[1]
-    ):
-        raise InputError(
-            f"{signal.origin}: no unit is given, and the usual amplitude is {usual:.3g}. Put the "
-            'unit in the heading, as in "gauge [µm/m]", or give unit = "MPa" or "microstrain"'
-        )
+    size = math.sqrt(2) * float(signal.values.std())
+    taken = unit_of_gauge(
+        signal, file, youngs_modulus, given=unit, may_assume=not needs_unit, size=size, scale=scale
+    )
+    stress = taken.factor * (signal.values - signal.values.mean())
+    usual, counted = taken.factor * size, rainflow(stress, repeat=True)
     amplitudes = counted.range / 2
     # A turn of the axle takes the gauge through its mean. Noise and vibration add only damage.
     turns = (amplitudes >= _RIPPLE * usual) & (np.abs(counted.mean) < amplitudes)
@@ -81,7 +71,8 @@ def read_gauge(
         spectrum=Spectrum(signal.origin, "amplitude", amplitudes, counted.count),
         usual_amplitude=usual,
         revolutions=revolutions,
-        warnings=tuple(_warnings(signal, revolutions)),
+        read_as=taken.description,
+        warnings=(*taken.warnings, *_warnings(signal, revolutions)),
     )
 
 
@@ -106,8 +97,6 @@ def _reversals(stress: Floats) -> Floats:
 
 
 def _warnings(signal: Signal, revolutions: float) -> Iterator[str]:
-    if not signal.unit:
-        yield f"{signal.origin} names no unit, and is taken to be in MPa"
     samples = len(signal.values) / revolutions
     if 2 < samples < _FEWEST_SAMPLES:  # 2 is a record of peaks and valleys alone
         yield (

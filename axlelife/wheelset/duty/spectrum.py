@@ -28,6 +28,8 @@ class Spectrum:
     kind: Kind
     levels: Floats
     cycles: Floats
+    warnings: tuple[str, ...] = ()  # of its file
+    unit: str = ""  # that the levels were converted from, if one was named
 
     @property
     def total(self) -> float:
@@ -78,16 +80,22 @@ class Spectrum:
             )
 
 
-def read_spectrum(file: TableFile, *, kind: Kind | None = None, scale: float = 1.0) -> Spectrum:
+def read_spectrum(
+    file: TableFile, *, kind: Kind | None = None, scale: float = 1.0, unit: str | None = None
+) -> Spectrum:
     """Read `cycles` with `amplitude` or `factor`: as `kind` demands, or else as the header says.
 
     Rows without cycles are dropped. Without `kind` or a header, the levels are amplitudes. Levels
-    without a header are refused if, times `scale`, they look like the other kind.
+    without a header are refused if, times `scale`, they look like the other kind. `unit` is that
+    of amplitudes that name none.
     """
-    reading = file.model_dump(exclude={"file", "skip_gaps"})
+    reading = {key: value for key, value in file.reading.items() if key != "skip_gaps"}
     headed = first_named(file.file, [AMPLITUDE, _FACTOR], [CYCLES], **reading)
     kind = kind or ("factor" if headed is _FACTOR else "amplitude")
-    table = file.read_columns([AMPLITUDE if kind == "amplitude" else _FACTOR, CYCLES])
+    if unit and kind == "factor":
+        raise InputError(f"{file.file}: its levels are load factors, which have no unit")
+    wanted = [AMPLITUDE if kind == "amplitude" else _FACTOR, CYCLES]
+    table = file.read_columns(wanted, unit=unit, warn=False)
     refuse_negative(table)
     applied = table["cycles"] > 0
     levels, cycles = table[kind][applied], table["cycles"][applied]
@@ -96,8 +104,8 @@ def read_spectrum(file: TableFile, *, kind: Kind | None = None, scale: float = 1
             f"{table.origin}: the spectrum is empty. "
             f"At least one row needs its {kind} and its cycles above zero"
         )
-    spectrum = Spectrum(table.origin, kind, levels, cycles)
-    if headed is None and (doubt := spectrum.scaled(scale).size_warning()):
+    spectrum = Spectrum(table.origin, kind, levels, cycles, table.warnings, table.units[kind])
+    if headed is None and not spectrum.unit and (doubt := spectrum.scaled(scale).size_warning()):
         raise InputError(f"{doubt}. It has no headings to say which they are")
     return spectrum
 
