@@ -15,28 +15,40 @@ ORDERS = {
 }
 _OURS = ("xx", "yy", "zz", "xy", "yz", "xz")
 _AXES = str.maketrans("123", "xyz")
-_COMPONENT = re.compile(r"(.*?)[ _.:-]?([xyz]{2}|[123]{2})", re.IGNORECASE)
+_PAIR = r"[xyz]{2}|[123]{2}"
+# At the end of a name, as in S13 or Stress(xz), or as a word within it: "Stress xz component".
+_COMPONENTS = (
+    re.compile(rf"(?i)(.*?)[ _.:-]*[(\[]?({_PAIR})[)\]]?()"),
+    re.compile(r"(?i)(.*?)[ _.:-]*(?<![a-z])[(\[]?([xyz]{2})[)\]]?([ _.:-].*)"),
+)
 _AS_MATRIX = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 
 
 def split_component(name: str) -> tuple[str, str] | None:
-    """`S13` gives ("S", "xz"), as does `S_ZX`. None if the name does not end in a component."""
-    match = _COMPONENT.fullmatch(name.strip())
-    return (match[1], "".join(sorted(match[2].lower().translate(_AXES)))) if match else None
+    """`S13` gives ("S", "xz"), as does `S_ZX`. None if the name holds no component."""
+    for pattern in _COMPONENTS:
+        if match := pattern.fullmatch(name.strip()):
+            rest = match[1] + re.sub(r"(?i)[ _]component", "", match[3])
+            return rest.strip(), "".join(sorted(match[2].lower().translate(_AXES)))
+    return None
 
 
 def columns_by_name(names: Sequence[str]) -> list[int] | None:
-    """Which of six named columns holds each of our components. None if the names do not say."""
-    found = [part[1] for name in names if (part := split_component(name))]
-    if len(names) != 6 or sorted(found) != sorted(_OURS):
+    """Which column holds each of our components. None if the names do not say.
+
+    Other columns, such as the von Mises stress, are passed over.
+    """
+    found = [part[1] if (part := split_component(name)) else "" for name in names]
+    if set(found) - {""} != set(_OURS) or len(found) - found.count("") not in (6, 9):
         return None
     return [found.index(component) for component in _OURS]
 
 
 def columns_by_order(order: str) -> list[int]:
     """As `columns_by_name`, for a name in `ORDERS` or a list such as "xx,yy,zz,xy,xz,yz"."""
-    columns = columns_by_name(ORDERS.get(order.lower(), order).split(","))
-    if columns is None:
+    names = ORDERS.get(order.lower(), order).split(",")
+    columns = columns_by_name(names)
+    if columns is None or len(names) != 6:
         raise ValueError(
             f"the order of components must be one of {', '.join(ORDERS)}, or a list of all six "
             f"such as {ORDERS['vtk']}, not {order!r}"
@@ -47,6 +59,15 @@ def columns_by_order(order: str) -> list[int]:
 def as_matrix(stress: Floats) -> Floats:
     """(..., 6) to (..., 3, 3)."""
     return stress[..., _AS_MATRIX]
+
+
+def deviator(tensor: Floats) -> Floats:
+    """Of (nodes, 6)."""
+    return tensor - tensor[:, :3].mean(axis=1, keepdims=True) * np.array([1, 1, 1, 0, 0, 0])
+
+
+def von_mises(tensor: Floats) -> Floats:
+    return np.sqrt(1.5 * np.sum(as_matrix(deviator(tensor)) ** 2, axis=(1, 2)))
 
 
 def from_matrix(values: Floats) -> Floats | None:

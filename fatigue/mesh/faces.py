@@ -19,7 +19,7 @@ _SHAPES = {
 _NODES = {"tetra": 4, "pyramid": 5, "wedge": 6, "hexahedron": 8}
 _NODES |= {"tetra10": 10, "pyramid13": 13, "wedge15": 15, "hexahedron20": 20}
 _NODES |= {"wedge18": 18, "hexahedron27": 27}
-_NOT_SOLID = ("vertex", "line", "triangle", "quad", "polygon")
+_NOT_SOLID = ("vertex", "line", "triangle", "quad", "polygon", "expanded")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +38,25 @@ def require_solids(points: Floats, cells: dict[str, Indices]) -> None:
     ]:
         raise ValueError(f"{unknown[0]} cells cannot be used. These can: {', '.join(_NODES)}")
     if not any(len(cells.get(name, ())) for name in _NODES):
-        raise ValueError("the mesh has no solid elements. Shells, beams and 2D models are not read")
+        raise ValueError(
+            "the mesh has no solid elements. Shells, beams and 2D models are not read, even where "
+            "the solver has expanded them to bricks. Model the part with solid elements"
+        )
     if points.ndim != 2 or points.shape[1] != 3 or not np.isfinite(points).all():
         raise ValueError("each node must have three finite coordinates")
     for name, block in cells.items():
         if block.size and not 0 <= block.min() <= block.max() < len(points):
             raise ValueError(f"a {name} cell names a node that the mesh lacks")
+
+
+def nodes_beside_solids(cells: dict[str, Indices], kinds: tuple[str, ...]) -> Indices:
+    """The nodes of the cells whose names start with one of `kinds`, that no solid has."""
+
+    def nodes(names: list[str]) -> Indices:
+        return np.concatenate([np.zeros(0, np.int64), *(cells[name].ravel() for name in names)])
+
+    others = nodes([name for name in cells if name.startswith(kinds)])
+    return np.setdiff1d(others, nodes([n for n in cells if n in _NODES])) if len(others) else others
 
 
 def outer_faces(points: Floats, cells: dict[str, Indices]) -> tuple[Faces, Faces]:

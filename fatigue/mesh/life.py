@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from fatigue.arrays import Floats, Indices
 from fatigue.mesh.components import as_matrix
+from fatigue.mesh.faces import nodes_beside_solids
+from fatigue.mesh.history import surface_history
 from fatigue.mesh.stress_mesh import StressMesh
 from fatigue.mesh.surface import MeshSurface, find_surface
 from fatigue.multiaxial.explanation import explain
@@ -65,7 +67,8 @@ def assess_mesh(
 ) -> MeshLives:
     """The life of each surface node under constant + Σ channel(t) × load case, repeated.
 
-    channels: by load case, the multiple of it at each sample. Stress must be elastic and in MPa.
+    channels: by load case, the multiple of it at each sample. Stress must be in MPa. A
+        harmonic response takes one reversed cycle, and the steps of a plastic run come in turn.
     constant: a load case that is always there, and that the factor of strength does not scale.
     where: a mask over the mesh's nodes, to leave out supports, contacts and other materials.
     hot_spots: the most that are listed and explained.
@@ -74,10 +77,10 @@ def assess_mesh(
     """
     if hot_spots < 1:
         raise ValueError(f"hot_spots must be 1 or more, not {hot_spots}")
-    signals, cases = _signals(channels), _load_cases(mesh, [*channels], constant)
+    columns, cases = _signals(channels), _load_cases(mesh, [*channels], constant)
     surface, unknown = _assessed_surface(mesh, cases, where)
-    stress = np.stack([case[surface.nodes] for case in cases], axis=1)
-    local = surface.in_plane(stress)
+    history = surface_history(mesh, surface, columns, constant, material, settings)
+    signals, stress, local = history.signals, history.stress, history.in_plane
     loading, still = Block(local[:, :-1], channels=signals), local[:, -1]
     lives = assess(
         loading, material, constant=still, settings=settings, design_repeats=design_repeats
@@ -122,24 +125,28 @@ def assess_mesh(
         peak_stress=peaks,
         residual_traction=residual[sides],
         hot_spots=spots,
-        warnings=(*mesh.warnings, *doubts),
+        warnings=(*mesh.warnings, *history.warnings, *doubts),
     )
 
 
-def _signals(channels: Mapping[str, ArrayLike]) -> Floats:
+def _signals(channels: Mapping[str, ArrayLike]) -> dict[str, Floats]:
     columns = [np.asarray(values, dtype=np.float64) for values in channels.values()]
     if len({column.shape for column in columns}) != 1 or columns[0].ndim != 1:
         raise ValueError("give one channel or more, each a list of the same number of samples")
-    return np.column_stack(columns)
+    return dict(zip(channels, columns, strict=True))
 
 
 def _load_cases(mesh: StressMesh, names: list[str], constant: str | None) -> list[Floats]:
-    """The named load cases, and last the constant one."""
+    """The stress of the named load cases, with any imaginary parts."""
+    cases = []
     for name in [*names, *filter(None, [constant])]:
         if name not in mesh.stress:
             raise ValueError(f"there is no load case '{name}'. There are: {', '.join(mesh.stress)}")
-    still = mesh.stress[constant] if constant else np.zeros((len(mesh.points), 6))
-    return [*(mesh.stress[name] for name in names), still]
+        facts = mesh.facts_of(name)
+        if facts.refusal:
+            raise ValueError(f"the load case '{name}' is {facts.refusal}")
+        cases += [part for part in (mesh.stress[name], facts.imaginary) if part is not None]
+    return cases
 
 
 def _assessed_surface(
@@ -150,12 +157,28 @@ def _assessed_surface(
     if wanted.shape != (len(mesh.points),) or wanted.dtype != bool:
         raise ValueError(f"where must hold True or False for each of the {len(mesh.points)} nodes")
     whole = find_surface(mesh.points, mesh.cells)
+    _refuse_shells_and_beams(mesh, cases, wanted)
     known = np.all([np.isfinite(case).all(axis=1) for case in cases], axis=0)
     kept = (wanted & known)[whole.nodes]
     if not kept.any():
         raise ValueError("no node of the surface is both in the chosen region and has a stress")
     surface = MeshSurface(whole.faces, whole.nodes[kept], whole.frames[kept], whole.reentrant[kept])
     return surface, int((wanted & ~known)[np.unique(whole.nodes)].sum())
+
+
+def _refuse_shells_and_beams(mesh: StressMesh, cases: list[Floats], wanted: np.ndarray) -> None:
+    """They get no life, and may be the weakest part. A line without stress is only a spring."""
+    shells = nodes_beside_solids(mesh.cells, ("triangle", "quad", "polygon", "expanded"))
+    lines = nodes_beside_solids(mesh.cells, ("line",))
+    stressed = np.any([np.nan_to_num(case[lines]).any(axis=1) for case in cases], axis=0)
+    nodes = np.union1d(shells, lines[stressed])
+    if len(nodes := nodes[wanted[nodes]]):
+        x, y, z = mesh.points[nodes[0]]
+        raise ValueError(
+            f"the mesh has shells or beams beside its solids, with {len(nodes):,} nodes such as "
+            f"that at {x:g}, {y:g}, {z:g}. They cannot be given a life. Model them as solids, or "
+            "choose a region without them (--within, or `where`)"
+        )
 
 
 def _traction(surface: MeshSurface, stress: Floats, peaks: Floats) -> tuple[Floats, Floats]:

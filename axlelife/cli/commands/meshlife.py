@@ -18,7 +18,7 @@ def _option(name: str | None, text: str, *flags: str) -> Any:
 
 def command(
     files: Annotated[
-        list[Path], typer.Argument(help="Solid elements with nodal stress: FRD, VTU or XDMF.")
+        list[Path], typer.Argument(help="Solid elements with nodal stress: FRD, VTK or XDMF.")
     ],
     material: choose.Material,
     channels: Annotated[
@@ -90,7 +90,7 @@ def command(
         elif sequence and not channels:
             signals, notes = loading.sequence_channels(sequence, mesh), []
         else:
-            cases = ", ".join(mesh.stress)
+            cases = loading.listing(mesh)
             raise InputError(f"give either --channels or --sequence. The load cases are: {cases}")
         loading.require_variation(signals)
         if constant and not cumulative and len(files) == 1 and files[0].suffix.lower() == ".frd":

@@ -12,7 +12,7 @@ from axlelife.common.spelling import same_name
 from axlelife.common.tables import Column, read_columns
 from axlelife.common.units import conversion_factor
 from fatigue.arrays import Floats
-from fatigue.mesh.stress_mesh import StressMesh
+from fatigue.mesh.stress_mesh import CaseFacts, StressMesh
 
 Channels = dict[str, Floats]
 
@@ -21,7 +21,16 @@ def load_case(mesh: StressMesh, name: str) -> str:
     """The mesh's own spelling of a load case."""
     if found := name.strip() if name.strip() in mesh.stress else same_name(name, mesh.stress):
         return found
-    raise InputError(f"there is no load case '{name}'. There are: {', '.join(mesh.stress)}")
+    first, second = (same_name(f"{name.strip()}.{k}", mesh.stress) for k in (1, 2))
+    if first and not second:  # a time series of one
+        return first
+    raise InputError(f"there is no load case '{name}'. There are: {listing(mesh)}")
+
+
+def listing(mesh: StressMesh) -> str:
+    """The load cases, and why any of them cannot be used."""
+    refusals = {name: mesh.facts_of(name).refusal.partition(". ")[0] for name in mesh.stress}
+    return ", ".join(f"{name} ({why})" if why else name for name, why in refusals.items())
 
 
 def read_channels(
@@ -36,7 +45,7 @@ def read_channels(
     warnings = []
     if table.ignored:
         warnings.append(f"{table.origin}: these columns drive nothing: {', '.join(table.ignored)}")
-    if idle := [name for name in names if name not in table]:
+    if idle := [name for name in names if name not in table and not mesh.facts_of(name).refusal]:
         warnings.append(f"no channel drives these load cases: {', '.join(idle)}")
     return table.values, warnings
 
@@ -69,7 +78,20 @@ def prepared(mesh: StressMesh, unit: str, included: str | None) -> StressMesh:
         name: factor * (values if name == included else values - held)
         for name, values in mesh.stress.items()
     }
-    return replace(mesh, stress=stress)
+    facts = {name: _prepared_facts(mesh, name, factor, included) for name in mesh.facts}
+    return replace(mesh, stress=stress, facts=facts)
+
+
+def _prepared_facts(mesh: StressMesh, name: str, factor: float, included: str | None) -> CaseFacts:
+    facts = mesh.facts_of(name)
+    if facts.imaginary is not None:
+        if included:
+            return CaseFacts("a harmonic response, which holds no other. Leave out --cumulative")
+        return replace(facts, imaginary=factor * facts.imaginary)
+    if included and name != included and facts.strain is not None:
+        held = mesh.facts_of(included).strain
+        return replace(facts, strain=None if held is None else facts.strain - held)
+    return facts
 
 
 def in_box(points: Floats, box: str) -> NDArray[np.bool_]:
