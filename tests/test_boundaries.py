@@ -47,7 +47,7 @@ def test_the_libraries_do_not_print(package):
 @pytest.mark.parametrize(
     ("code", "absent"),
     [
-        ("from fatigue import *", "axlelife fea gmsh vtk pyvista meshio"),
+        ("from fatigue import *", "axlelife fea gmsh vtkmodules pyvista meshio"),
         ("import fatigue.shaft, fatigue.spectrum; from fatigue import Settings", "numba"),
         ("import axlelife.cli.main", "numpy pydantic scipy numba"),
         (

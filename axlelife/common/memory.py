@@ -22,7 +22,7 @@ _NEARLY_NONE = 50e6  # bytes: with so little left, any failure is put down to it
 
 def free_memory() -> float:
     """Bytes, within the machine's memory, the limits of `ulimit` and those of every cgroup."""
-    return max(0.0, min(psutil.virtual_memory().available, *_left_by_limits(), float("inf")))
+    return max(0.0, min([psutil.virtual_memory().available, *_left_by_limits()]))
 
 
 def is_out_of_memory(error: BaseException) -> bool:
@@ -62,7 +62,7 @@ def _left_by_limits() -> Iterator[float]:
 
 def _cgroups() -> Iterator[tuple[Path, tuple[str, ...]]]:
     """This process's groups and all above them. In a container its own is the topmost."""
-    own = {}
+    own: dict[str, str] = {}
     with contextlib.suppress(OSError, ValueError):
         for line in _OWN_GROUPS.read_text().splitlines():
             _, controllers, path = line.split(":", 2)

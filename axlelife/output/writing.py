@@ -67,9 +67,12 @@ def fill(
 
 def write_elsewhere(*writers: Callable[[Path], object]) -> Path | None:
     """The new folder that the first writer to succeed has filled, if any did."""
-    for write, parent in itertools.product(writers, (tempfile.gettempdir, Path.home)):
-        with contextlib.suppress(OSError, RuntimeError):
-            place = Path(parent()) / f"axlelife-results-{secrets.token_hex(4)}"
+    for write, parent in itertools.product(writers, (None, "~")):
+        with contextlib.suppress(OSError, RuntimeError):  # there may be no such folder
+            place = (
+                Path(parent or tempfile.gettempdir()).expanduser()
+                / f"axlelife-results-{secrets.token_hex(4)}"
+            )
             place.mkdir()
             with contextlib.suppress(OSError):
                 write(place)

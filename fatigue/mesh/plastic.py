@@ -71,8 +71,8 @@ def elastic_equivalent(strain: Floats, material: FatigueMaterial) -> Floats:
             break
         # Neuber's strain grows at most with the square of the elastic stress, so half of the
         # secant step never overshoots.
-        sizes = [np.linalg.norm(each, axis=2).max(axis=1) for each in (elastic, found @ stiffness)]
-        secant = np.divide(*sizes, out=np.ones(len(strain)), where=sizes[1] > 0)
+        size, stiff = (np.linalg.norm(s, axis=2).max(axis=1) for s in (elastic, found @ stiffness))
+        secant = np.divide(size, stiff, out=np.ones(len(strain)), where=stiff > 0)
         elastic += secant[:, None, None] / 2 * ((strain - found) @ stiffness)
     if not error <= _TOLERATED * scale:
         raise ValueError(

@@ -18,20 +18,23 @@ _VOXEL = 11
 # The plain cells with the nodes of a voxel, or of a Lagrange cell of the first or second order.
 _LIKE = {_VOXEL: (12,), 71: (10, 24), 72: (12, 29), 73: (13, 32)}
 _NOT_SOLID = "vertex", "line", "polygon"  # by dimension
+_NEAR = 1000  # bytes from either end of a file
 _ONE_AT_A_TIME = threading.Lock()  # VTK has one place for the messages of all threads
 
 
 def read_vtk(path: Path) -> MeshFile:
     grid = _read_grid(path)
     points = _numbers(grid.GetPoints().GetData())
-    arrays = Arrays(_arrays(grid.GetPointData()), _arrays(grid.GetCellData()))
-    for name, values in arrays.at_points.items():
-        array = grid.GetPointData().GetArray(name)
+    arrays = Arrays()
+    for name, array in _arrays(grid.GetPointData()).items():
+        values = arrays.at_points[name] = _table(array)
         if len(values) != len(points):
             raise _not_whole(path, f"the array {name} is cut short")
         if array.HasAComponentName():
             labels = (array.GetComponentName(k) or "" for k in range(values.shape[1]))
-            arrays.component_names[name] = [*labels]
+            arrays.component_names[name] = [*map(_text, labels)]
+    for name, array in _arrays(grid.GetCellData()).items():
+        arrays.in_cells[name] = _table(array)
     return MeshFile(points, _cells(path, grid), {"": arrays})
 
 
@@ -42,7 +45,7 @@ def _read_grid(path: Path) -> Any:
         reader = _reader(path)
         reader.SetFileName(str(path))
         reader.Update()
-        grid, complaints = reader.GetOutputDataObject(0), messages.GetOutput()
+        grid, complaints = reader.GetOutputDataObject(0), _text(messages.GetOutput())
     if complaints or grid is None or not grid.IsA("vtkDataSet") or not grid.GetNumberOfPoints():
         raise _not_whole(path, complaints.strip().rpartition("): ")[2].partition("\n")[0][:200])
     if (pieces := getattr(reader, "GetNumberOfPieces", lambda: 1)()) > 1:
@@ -61,15 +64,20 @@ def _read_grid(path: Path) -> Any:
 def _reader(path: Path) -> Any:
     from vtkmodules import vtkIOLegacy, vtkIOXML
 
+    with path.open("rb") as file:
+        start = file.read(_NEAR)
+        file.seek(max(0, path.stat().st_size - _NEAR))
+        end = file.read()
+    # VTK notices neither a last number that is cut short, nor a cut after appended data.
     if path.suffix.lower() == ".vtk":
+        if b"\nASCII" in start and not end[-1:].isspace():
+            raise _not_whole(path, "its last line has no end")
         legacy = vtkIOLegacy.vtkDataSetReader()
         for kind in ("Scalars", "Vectors", "Tensors", "Fields"):
             getattr(legacy, f"ReadAll{kind}On")()
         return legacy
-    with path.open("rb") as file:
-        file.seek(max(0, path.stat().st_size - 1000))
-        if b"</VTKFile>" not in file.read():  # VTK does not look beyond appended data
-            raise _not_whole(path, "its end is missing")
+    if b"</VTKFile>" not in end:
+        raise _not_whole(path, "its end is missing")
     if path.suffix.lower() == ".pvtu":
         return vtkIOXML.vtkXMLPUnstructuredGridReader()
     return vtkIOXML.vtkXMLUnstructuredGridReader()
@@ -111,11 +119,20 @@ def _numbers(array: Any, kind: type = np.float64) -> Any:
     return np.array(vtk_to_numpy(array), dtype=kind)
 
 
-def _arrays(data: Any) -> dict[str, Floats]:
-    """Without those of text or of bits."""
+def _table(array: Any) -> Floats:
+    return _numbers(array).reshape(-1, array.GetNumberOfComponents())
+
+
+def _text(text: str | bytes) -> str:
+    """VTK gives bytes for what is not UTF-8."""
+    return text if isinstance(text, str) else text.decode("latin-1")
+
+
+def _arrays(data: Any) -> dict[str, Any]:
+    """By name, without those of text or of bits."""
     arrays = (data.GetArray(k) for k in range(data.GetNumberOfArrays()))
     return {
-        array.GetName(): _numbers(array).reshape(-1, array.GetNumberOfComponents())
+        _text(array.GetName()): array
         for array in arrays
         if array is not None and array.GetName() and not array.IsA("vtkBitArray")
     }

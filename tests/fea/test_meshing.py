@@ -82,6 +82,22 @@ def test_a_callers_gmsh_session_is_left_alone():
         gmsh.finalize()
 
 
+def test_a_callers_gmsh_options_do_not_reach_the_mesh():
+    theirs = {"Mesh.MeshSizeMin": 1 / 0.03, "Mesh.MeshSizeFromCurvature": 90, "Mesh.RandomSeed": 7}
+    theirs |= {"Mesh.SecondOrderLinear": 1, "Geometry.Tolerance": 0.01}
+    alone = build_mesh(shaft_with_hub())
+    gmsh.initialize(interruptible=False)
+    try:
+        for name, value in theirs.items():
+            gmsh.option.setNumber(name, value)
+        gmsh.option.setString("Geometry.OCCTargetUnit", "M")
+        assert np.array_equal(build_mesh(shaft_with_hub()).points, alone.points)
+        assert {name: gmsh.option.getNumber(name) for name in theirs} == theirs
+        assert gmsh.option.getString("Geometry.OCCTargetUnit") == "M"
+    finally:
+        gmsh.finalize()
+
+
 def test_a_missing_library_names_its_package(monkeypatch):
     real = builtins.__import__
 

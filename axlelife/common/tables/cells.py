@@ -80,6 +80,10 @@ def is_value(cell: Cell) -> bool:
     return digits >= letters or bool(UNIT.fullmatch(cell[start.end() :].strip()))
 
 
+def is_word(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[:1].isalpha() and not is_value(cell)
+
+
 class AmbiguousMark(Exception):
     """Its argument is a cell whose mark may be a decimal or a thousands separator."""
 

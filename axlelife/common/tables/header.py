@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from axlelife.common.errors import InputError
-from axlelife.common.tables.cells import is_time, is_value
+from axlelife.common.tables.cells import is_time, is_value, is_word
 from axlelife.common.tables.grid import Grid
 from axlelife.common.tables.headings import TIME_UNITS, UNIT, Heading, is_unit_cell, parse_heading
 
@@ -25,6 +25,8 @@ def find_headings(above: list[Row], width: int, names: Sequence[str], grid: Grid
     above = [row for row in above if not _unit_of_line(row) or _is_labelled_units(row, width)]
     if grid.delimiter == " ":
         above = [_rejoined(row, width, names) for row in above]
+    while len(above) > 1 and _is_setting(above[-1], names):
+        above = above[:-1]
     if not above:
         return []
     header, units = _names_and_units([_without_label(row, width) for row in above], width, names)
@@ -58,6 +60,12 @@ def is_units_row(row: Row) -> bool:
 def _unit_of_line(row: Row) -> str:
     said = _UNIT_LINE.fullmatch(" ".join(filter(None, row)))
     return said[1] if said and _is_unit(said[1]) else ""
+
+
+def _is_setting(row: Row, names: Sequence[str]) -> bool:
+    """Whether a row is a label and its numbers, as "Rate; 1000" is."""
+    labelled = len(row) > 1 and is_word(row[0]) and all(map(is_value, row[1:]))
+    return labelled and not _known_names(row, names) and not is_units_row(row)
 
 
 def _is_unit(cell: str) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from axlelife.common.errors import InputError
 from axlelife.common.limits import MAX_COLUMNS
-from axlelife.common.tables.cells import Cell, is_time, is_value
+from axlelife.common.tables.cells import Cell, is_time, is_value, is_word
 from axlelife.common.tables.grid import HEAD_ROWS, Grid
 from axlelife.common.tables.header import find_headings, is_units_row, unit_of_all
 from axlelife.common.tables.headings import Heading, parse_heading
@@ -81,10 +81,17 @@ def _first_data_row(rows: dict[int, list[Cell]], body: dict[int, list[Cell]]) ->
         names_time = any(parse_heading(_text(cell)).is_ordinal for cell in rows[index])
         if index not in body or names_time or is_units_row([_text(cell) for cell in rows[index]]):
             break
+        if is_word(rows[index][0]) and _time_heads(rows, index):
+            break  # a setting under the header, such as "Rate; 1000"
         start = index
     # Rows of numbers further up are data too, unless they are labelled, as "Rate; 1000" is.
     unlabelled = (i for i in body if all(is_value(c) or c == "" for c in body[i]))
     return min([start, *(i for i in unlabelled if len(body[i]) >= len(body[start]))])
+
+
+def _time_heads(rows: dict[int, list[Cell]], below: int) -> bool:
+    """Whether a row above names the first column as the time."""
+    return any(parse_heading(_text(row[0])).is_time for i, row in rows.items() if i < below)
 
 
 def _form(row: list[Cell]) -> tuple[tuple[int, bool], ...]:

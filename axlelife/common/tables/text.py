@@ -95,6 +95,7 @@ class TextGrid:
             return None
         complete = len(table) == len(lines) and all(np.isfinite(v).all() for v in values)
         has_comments = "U1" in kinds[:1] and np.isin(table["0"], list("#%/`")).any()
+        has_labels = "U1" in kinds[:1] and len(np.unique(np.char.isalpha(table["0"]))) > 1
         spare = range(len(self.row(start)), len(kinds))  # after a delimiter that ends each row
         overflows = any((table[str(i)] != "").any() for i in spare)
-        return values if complete and not (has_comments or overflows) else None
+        return values if complete and not (has_comments or has_labels or overflows) else None

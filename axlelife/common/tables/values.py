@@ -6,7 +6,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from axlelife.common.errors import InputError
-from axlelife.common.tables.cells import COMMA, POINT, Cell, Notation, Uncalculated, is_value
+from axlelife.common.tables.cells import (
+    COMMA,
+    POINT,
+    Cell,
+    Notation,
+    Uncalculated,
+    is_time,
+    is_value,
+    is_word,
+)
 from axlelife.common.tables.options import option
 from axlelife.common.tables.source import Source
 
@@ -18,6 +27,8 @@ def read_values(source: Source, columns: Sequence[int]) -> tuple[list[np.ndarray
     _check_first_row(source)
     if values := grid.read_clean(start, columns, notation):
         return values, np.arange(start + 1, start + 1 + len(values[0]))
+    first = grid.row(start)[0]
+    leads_with_value = 0 not in columns and (is_value(first) or is_time(first))
     numbers, rows, blanks = array("d"), array("q"), array("q")
     for index in range(start, len(grid)):
         cells = grid.row(index)
@@ -25,6 +36,11 @@ def read_values(source: Source, columns: Sequence[int]) -> tuple[list[np.ndarray
             continue
         if not cells:
             blanks.append(index + 1)
+        elif leads_with_value and is_word(cells[0]) and _is_ordinal(source):
+            raise InputError(
+                f"{source.origin}, row {index + 1}: '{str(cells[0])[:40]}' stands among the "
+                "times, so the row may be a total or a setting. Remove it, or begin it with #"
+            )
         elif row := _read_row(source, index, cells, columns, notation):
             numbers.extend(row)
             rows.append(index + 1)
@@ -32,6 +48,11 @@ def read_values(source: Source, columns: Sequence[int]) -> tuple[list[np.ndarray
         raise InputError(f"{source.origin}: no row has a value in every column that is needed")
     _check_blanks(source, np.array(blanks), np.array(rows))
     return list(np.array(numbers).reshape(-1, len(columns)).T.copy()), np.array(rows)
+
+
+def _is_ordinal(source: Source) -> bool:
+    heading = source.layout.headings[0]
+    return heading.is_ordinal or not heading.name
 
 
 def _read_row(

@@ -139,8 +139,11 @@ class _Reader:
                 raise MeshFileError(f"element {values[at]} has the unknown type {kind}")
             starts[kind].append(at + 4)  # after its number, type, group and material
             at += 4 + len(_ELEMENTS[kind][1])
-        if not binary and at != len(values):
-            raise ValueError
+        if not binary and at < len(values):
+            raise MeshFileError(
+                "it has more elements than it counts. CalculiX writes composite shells so, and "
+                "shells are not read"
+            )
         self._at += 4 * at if binary else 0
         for kind, (name, order) in _ELEMENTS.items():
             if starts[kind]:

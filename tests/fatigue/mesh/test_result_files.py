@@ -177,7 +177,7 @@ def test_wrong_files(bar, tmp_path):
         "mises.vtu": "The point arrays are: mises",
         "alone.xdmf": r"keep its \.h5 file",
         "absent.vtu": "No such file",
-        "job.odb": "must end in",
+        "job.odb": "an Abaqus output database, and a result file must end in",
     }.items():
         with pytest.raises(MeshFileError, match=f"{name}: .*{message}"):
             read_mesh(tmp_path / name, order="vtk")

@@ -1,6 +1,7 @@
 """The deck for CalculiX."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -51,6 +52,14 @@ def test_the_deck_has_three_balanced_steps_and_keeps_names_as_text(cli, tmp_path
         # The hubs are drawn 0.13 mm small, which shortens the arm of the rail forces.
         assert np.cross(places, forces).sum(axis=0) == pytest.approx(0, abs=0.14 * 63e3)
         assert forces[(places[:, 0:2] < (1e9, -900)).all(axis=1), 2].sum() < -161e3  # P1
+
+
+def test_the_manual_and_the_deck_say_what_abaqus_needs_for_a_bonded_fit(cli, tmp_path):
+    settings = ["fe.refine=0.3", "fe.sectors=8", "fe.contact=bonded"]
+    cli("export", "freight", tmp_path / "a.inp", *(w for s in settings for w in ("--set", s)))
+    manual = Path(__file__).parents[4] / "docs" / "methods" / "finite-elements.md"
+    for text in ((tmp_path / "a.inp").read_text(), manual.read_text(encoding="utf-8")):
+        assert all(words in text for words in ("=TIED", "LINEAR, NO SEPARATION", "ROUGH"))
 
 
 def test_a_deck_of_someone_elses_is_not_overwritten(cli, tmp_path):

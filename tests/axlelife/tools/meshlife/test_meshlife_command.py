@@ -18,6 +18,7 @@ REVERSED, WITH_MEAN = 785_400, 421_900
 @pytest.fixture
 def meshlife(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     return lambda *options: cli("meshlife", BARS, "--material", "EA4T", *options)
 
 
@@ -50,6 +51,13 @@ def test_the_summary_ranks_and_explains(meshlife):
     assert float(done.out.split()[1].replace(",", "")) == approx(REVERSED, rel=0.005)
     assert done.out.count("300 MPa") == 7  # a spot on each bar
     assert "no channel drives these load cases: step2" in done.err
+
+
+def test_only_its_own_earlier_file_is_replaced(meshlife):
+    Path("motion.vtu").write_text("<VTKFile/>")
+    assert "did not write it" in meshlife("--sequence", "0,step2", "-o", "motion.vtu").err
+    assert Path("motion.vtu").read_text() == "<VTKFile/>"
+    assert [meshlife("--sequence", "0,step2").status for _ in range(2)] == [0, 0]
 
 
 @pytest.mark.parametrize(
