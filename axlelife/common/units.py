@@ -40,7 +40,9 @@ _SPELLINGS = {
     "cycles": "dimensionless",
     "°": "degree",
 }
-_STRAIN = re.compile(r"ppm|permille|%|percent|(?:[μmc]?m|(?:μ|micro)?in(?:ch)?)/(?:m?m|in(?:ch)?)")
+_STRAIN = re.compile(
+    r"ppm|permille|%|percent|(?:[μumc]?m|(?:[μu]|micro)?in(?:ch)?)/(?:m?m|in(?:ch)?)"
+)
 _BRIDGE_OUTPUT = re.compile(r"(?i)(m|milli|[μu]|micro|)v(?:olts?)?/v(?:olts?)?")
 _VOLTAGE = re.compile(r"(?i)(m|milli|[μu]|micro|)v(?:olts?|oltage)?")
 _PREFIXES = {"": 1.0, "m": 1e-3, "milli": 1e-3, "μ": 1e-6, "u": 1e-6, "micro": 1e-6}
@@ -115,6 +117,8 @@ def _spelled_for_pint(unit: str) -> str:
     text = unicodedata.normalize("NFKC", text).strip().replace("**", "^")
     if text in ("", "-", "–", "1"):
         return "dimensionless"
+    if _STRAIN.fullmatch(text.lower()):
+        text = text.lower()  # as a logger writes UM/M
     text = re.sub(r"(?i)(micro|milli|[μu])[ -]?strains?", r"\1strain", text.removesuffix("."))
     text = re.sub(r"[·⋅×]|(?<=[A-Za-z])[.-](?=[A-Za-z])", "*", text)
     text = re.sub(r"(?:√|sqrt) ?\(?([A-Za-z]+)\)?", r"*\1^0.5", text)

@@ -1,5 +1,6 @@
 """VTU, PVTU and legacy VTK files, through VTK itself."""
 
+import codecs
 import contextlib
 import threading
 from collections.abc import Iterator
@@ -68,6 +69,8 @@ def _reader(path: Path) -> Any:
         start = file.read(_NEAR)
         file.seek(max(0, path.stat().st_size - _NEAR))
         end = file.read()
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise MeshFileError(f"{path}: VTK does not read UTF-16. Save the file as UTF-8")
     # VTK notices neither a last number that is cut short, nor a cut after appended data.
     if path.suffix.lower() == ".vtk":
         if b"\nASCII" in start and not end[-1:].isspace():

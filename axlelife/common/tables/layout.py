@@ -81,7 +81,8 @@ def _first_data_row(rows: dict[int, list[Cell]], body: dict[int, list[Cell]]) ->
         names_time = any(parse_heading(_text(cell)).is_ordinal for cell in rows[index])
         if index not in body or names_time or is_units_row([_text(cell) for cell in rows[index]]):
             break
-        if is_word(rows[index][0]) and _time_heads(rows, index):
+        label = _text(rows[index][0])
+        if is_word(label) and not re.search(r"\d", label) and _time_heads(rows, index):
             break  # a setting under the header, such as "Rate; 1000"
         start = index
     # Rows of numbers further up are data too, unless they are labelled, as "Rate; 1000" is.

@@ -28,7 +28,7 @@ def read_values(source: Source, columns: Sequence[int]) -> tuple[list[np.ndarray
     if values := grid.read_clean(start, columns, notation):
         return values, np.arange(start + 1, start + 1 + len(values[0]))
     first = grid.row(start)[0]
-    leads_with_value = 0 not in columns and (is_value(first) or is_time(first))
+    leads_with_value = 0 not in columns and (0 in source.layout.numeric or is_time(first))
     numbers, rows, blanks = array("d"), array("q"), array("q")
     for index in range(start, len(grid)):
         cells = grid.row(index)

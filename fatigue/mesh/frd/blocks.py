@@ -95,6 +95,8 @@ class _Reader:
     def __init__(self, data: bytes) -> None:
         if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # as PowerShell saves it
             data = data.decode("utf-16", "replace").encode("latin-1", "replace")
+        if b"\n" not in data:
+            data = data.replace(b"\r", b"\n")
         self._data, self._at = data, 0
         self.block = "the heading"
         self._numbers, self._points = np.zeros(0, dtype=np.int64), np.zeros((0, 3))
