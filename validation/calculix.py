@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 from axlelife.stages.fe.discrete import mesh_wheelset
 from axlelife.tools.export import export_deck
 from axlelife.wheelset.geometry.build import build_wheelset
-from fatigue.mesh.frd import read_frd
+from fatigue.mesh.frd.cases import read_frd
 from fea.ring import Ring
 from fea.stress import COLUMNS, ROWS
 from fea.surface import Surface
