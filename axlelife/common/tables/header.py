@@ -17,6 +17,9 @@ _UNIT_WORD = (
 )
 _UNIT_LABEL = re.compile(rf"(?i){_UNIT_WORD} ?[:=]?")
 _UNIT_LINE = re.compile(rf"(?i)\W*{_UNIT_WORD}\b[ :=]+[\[(]?(.*?)[])]?")
+_GAUGE_UNIT = re.compile(
+    r"(?i)(?<![^\W_])([µμum]m/m|(micro|[µμu])[ -]?strains?|[µμ]ε|[µμu]in/in|[mµμu]v/v|[kp]si)(?!\w)"
+)
 _NAME_LABEL = re.compile(r"(?i)(?:(?:channel|signal|kanal)[ _]?)?(?:names?|titles?)? ?:?")
 
 
@@ -51,6 +54,12 @@ def unit_of_all(above: list[Row]) -> str:
     """What a line such as "Unit: µm/m" says. Several such lines give "A or B", which is no unit."""
     stated = (unit for row in above if (unit := _unit_of_line(row)) and unit not in TIME_UNITS)
     return " or ".join(dict.fromkeys(stated))
+
+
+def unit_mentioned(above: list[Row]) -> str:
+    """A unit of a gauge other than MPa that stands anywhere in the header, even in a title."""
+    found = _GAUGE_UNIT.search(" ".join(" ".join(row) for row in above))
+    return found[0] if found else ""
 
 
 def is_units_row(row: Row) -> bool:
@@ -89,7 +98,11 @@ def _without_label(row: Row, width: int) -> Row:
 def _names_and_units(above: list[Row], width: int, names: Sequence[str]) -> tuple[Row, Row]:
     known = [_known_names(row, names) for row in above]
     ends_in_units = is_units_row(above[-1]) and not known[-1]
-    real_units = [i for i, row in enumerate(above) if _names_units(row, width)]
+    real_units = [
+        i
+        for i, row in enumerate(above)
+        if _names_units(row, width) or (i and known[i - 1] > known[i] and _has_units(row))
+    ]
     if not real_units or real_units[-1] == len(above) - 1:
         # The usual forms: a header, a header and its units, or units alone.
         if len(above) > 1 and (known[-2] > known[-1] or ends_in_units):
@@ -110,6 +123,11 @@ def _names_units(row: Row, width: int) -> bool:
     return fits and any(map(_is_unit, row)) and all(map(_may_be_unit, row)) and not _is_names(row)
 
 
+def _has_units(row: Row) -> bool:
+    """Whether a row may be of units, some of which we do not know, such as km/h."""
+    return any(map(_is_unit, row)) and not any(" " in cell for cell in row)
+
+
 def _may_be_unit(cell: str) -> bool:
     return is_unit_cell(cell) or _is_unit(cell)
 
@@ -122,7 +140,7 @@ def _is_names(row: Row) -> bool:
 
 def _is_notes(row: Row) -> bool:
     """Whether a row holds settings such as "dt = 10 ms", rather than units."""
-    return all(re.search(r"[:=]| \w+ ", cell) for cell in row if cell)
+    return any(row) and all(re.search(r"[:=]", cell) for cell in row if cell)
 
 
 def _best_header(rows: list[Row], usual: int, width: int, names: Sequence[str]) -> Row:
@@ -132,15 +150,21 @@ def _best_header(rows: list[Row], usual: int, width: int, names: Sequence[str]) 
         units = sum(_is_unit(parse_heading(cell).unit) for cell in row)
         return _known_names(row, names) + units
 
-    if evidence(rows[usual]):
+    if evidence(rows[usual]) and not _is_notes(rows[usual]):
         return rows[usual]
     whole = [row for row in reversed(rows) if len(row) == width and not _holds_values(row)]
+    if width == 1:  # every title is then as wide as the data, and may end in a unit
+        whole = [row for row in whole if row[0].endswith("]") or _answers(row[0], names)]
     enough = [row for row in whole if evidence(row) > (row[0].lower() in ("time", "date"))]
     return max(enough, key=evidence, default=rows[usual])
 
 
+def _answers(cell: str, names: Sequence[str]) -> bool:
+    return any(map(parse_heading(cell).answers_to, names))
+
+
 def _holds_values(row: Row) -> bool:
-    return any(is_value(cell) or is_time(cell) or ":" in cell for cell in row)
+    return any(is_value(cell) or is_time(cell) or _is_notes([cell]) for cell in row)
 
 
 def _known_names(row: Row, names: Sequence[str]) -> int:

@@ -16,7 +16,7 @@ UNIT = re.compile(
     r"|N|Nm|MN|[mµμ]?V|m|in|s|%|‰|ε"
 )
 _PURE = {"", "1", "n", "no", "no.", "#", "count", "counts", "cycle", "cycles", "pcs", "x", "/"}
-_BRACKETS = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))")
+_BRACKETS = re.compile(r"(.*?)[\s/]*(?:[\[{<](.*)[]}>]|\((.*)\))")
 _SEPARATOR = re.compile(r" in |\s*[,/_ ]\s*")
 TIME_UNITS = {"s", "ms", "sec", "min", "h"}
 _TIMES = re.compile(

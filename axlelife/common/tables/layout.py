@@ -9,7 +9,7 @@ from axlelife.common.errors import InputError
 from axlelife.common.limits import MAX_COLUMNS
 from axlelife.common.tables.cells import Cell, is_time, is_value, is_word
 from axlelife.common.tables.grid import HEAD_ROWS, Grid
-from axlelife.common.tables.header import find_headings, is_units_row, unit_of_all
+from axlelife.common.tables.header import find_headings, is_units_row, unit_mentioned, unit_of_all
 from axlelife.common.tables.headings import Heading, parse_heading
 
 _RULE = re.compile(r"[-=_*:+#~ ]{3,}|")
@@ -21,6 +21,7 @@ class Layout:
     headings: tuple[Heading, ...]  # one for each column, empty where the file has none
     numeric: tuple[int, ...]  # the columns that hold numbers
     unit: str = ""  # that the header gives for all columns without one of their own
+    mentioned_unit: str = ""  # in the header, though perhaps for no column
 
     @property
     def has_header(self) -> bool:
@@ -60,7 +61,7 @@ def find_layout(grid: Grid, names: Sequence[str]) -> Layout:
     spare = max(width, numeric[-1] + 1 if not headings else 0) - len(headings)
     headings += [Heading()] * spare
     numeric = tuple(i for i in numeric if i < len(headings))
-    return Layout(start, tuple(headings), numeric, unit_of_all(above))
+    return Layout(start, tuple(headings), numeric, unit_of_all(above), unit_mentioned(above))
 
 
 def _text(cell: Cell) -> str:

@@ -65,6 +65,7 @@ class Signal:
     values: np.ndarray
     rows: np.ndarray  # the file's row number of each sample, from 1
     beside: tuple[str, ...] = ()  # the headings of the other columns of numbers, the time apart
+    mentioned_unit: str = ""  # a gauge's, that stands somewhere in the header
 
 
 def read_columns(
@@ -136,7 +137,9 @@ def read_signal(
     others = [i for i in source.layout.numeric if i != index and not source.is_ordinal(i)]
     beside = tuple(source.layout.headings[i].name for i in others)
     taken = stated if unit is None else unit
-    return Signal(source.origin, heading.name, taken, values, rows, beside)
+    return Signal(
+        source.origin, heading.name, taken, values, rows, beside, source.layout.mentioned_unit
+    )
 
 
 def first_named(

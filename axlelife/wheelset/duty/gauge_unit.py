@@ -44,9 +44,10 @@ def unit_of_gauge(
         unit = _assumed(signal, size * scale) if may_assume and not file.bridge else ""
         if not unit:
             heading = f" under '{signal.name}'" if signal.name else ""
+            hint = f" The header mentions {signal.mentioned_unit}." if signal.mentioned_unit else ""
             raise InputError(
                 f"{signal.origin}: no unit is given, and the usual amplitude{heading} is "
-                f"{size:.3g}. {_ASK}"
+                f"{size:.3g}.{hint} {_ASK}"
             )
         doubt = f"{signal.origin} names no unit, and is taken to be in {unit}"
     factor, description = _to_stress(signal.origin, unit, file, youngs_modulus)
@@ -77,6 +78,8 @@ def _assumed(signal: Signal, size: float) -> str:
         return ""
     if strain:
         return "m/m" if _LEAST_STRESS < size * _STEEL_MODULUS < _GREATEST_STRESS else ""
+    if signal.mentioned_unit and not stress:
+        return ""
     least = _LEAST_NAMED_STRESS if stress else _LEAST_STRESS
     return "MPa" if least < size < _GREATEST_STRESS else ""
 

@@ -119,6 +119,7 @@ def test_forms_of_a_spectrum(file, text):
         "time,45\n0,-2\n1,1.5\n2,300",
         "time;stress;\n0;-2;\n1;1,5;\n2;300;",
         "Axle 7, run 3\nstress\n-2,0\n1,5\n300,0",
+        "Sampled every 10 ms\nAxle 7\nstress\n-2\n1.5\n300",
         "sample\n-2\n1.5\n300",
         "phase,stress\nstart,-2\nrun,1.5\nstop,300",
     ],

@@ -242,7 +242,7 @@ def test_hostile_names_stay_text_in_every_file(written, tmp_path):
         ElementTree.fromstring(svg)
     grid = pyvista.read(run.folder / "motion.vtu")
     assert grid.field_data[f"body: {HOSTILE_HUB}"] == [3]
-    with (run.folder / "en_fits.csv").open(encoding="utf-8") as file:
+    with (run.folder / "en_fits.csv").open(encoding="utf-8-sig") as file:
         assert f"'{HOSTILE_HUB}" in [row["name"] for row in csv.DictReader(file)]
 
 
