@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/axlelife run coach
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 test-slow: .venv/installed-dev
 	$(BIN)/pytest -m slow

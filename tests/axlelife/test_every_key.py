@@ -449,11 +449,8 @@ def without_echoes(data):
 
 
 def each_key(trials):
-    """Those that need the finite elements are slow."""
     return [
-        pytest.param(
-            case, base, key, values, id=key, marks=[pytest.mark.slow] if "fe.refine" in base else []
-        )
+        pytest.param(case, base, key, values, id=key, marks=pytest.mark.slow)
         for case, base, keys in trials
         for key, values in keys.items()
     ]
