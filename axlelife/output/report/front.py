@@ -12,7 +12,7 @@ from axlelife.verdict import headline, shown_findings
 
 # The height in mm that is left on an A4 page for text of varying length. For each kind of text:
 # the characters in a line of a wide font, and a line's height in mm.
-_ROOM = 140.0
+_ROOM = 162.0
 _TITLE, _HEADLINE, _FINDING, _WARNING = (42, 9.5), (55, 6.7), (66, 5.2), (96, 4.5)
 _ROW_CLASSES = {"FAIL": "failing", "OPEN": "open"}
 
