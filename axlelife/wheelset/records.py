@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from axlelife.input.case.root import has_fatigue_stage
 from axlelife.wheelset.duty.duty import Duty
 from axlelife.wheelset.setup import Setup
 
@@ -26,7 +27,7 @@ class ZoneRecord:
 
 def duty_records(setup: Setup) -> tuple[DutyRecord, ...]:
     duties, case = setup.duties, setup.case
-    has_fatigue = setup.wheelset and case.fe.enabled and case.fatigue.enabled
+    has_fatigue = has_fatigue_stage(case)
     used = [("fatigue", duty) for duty in (duties.steps, *duties.fatigue) if has_fatigue]
     used += [("service", duty) for duty in (duties.service, *duties.sections.values()) if duty]
     used += [("crack", duties.crack)] if duties.crack else []

@@ -31,7 +31,7 @@ def choose_signal(source: Source, picked: str | int | None) -> int:
     numeric, headings = source.layout.numeric, source.layout.headings
     if len(headings) == 1 and not headings[0].is_time:
         return 0
-    channels = [i for i in numeric if not source.is_ordinal(i)]
+    channels = source.channels()
     if len(numeric) == 1 and not headings[numeric[0]].text:
         channels = list(numeric)
     if len(channels) != 1:
@@ -59,8 +59,7 @@ def choose_columns(
     if missing or not chosen:
         names = " or ".join(missing or [column.name for column in wanted])
         raise _unclear(source, wanted, f"there is no column {names}")
-    spare = [i for i in source.layout.numeric if i not in chosen.values()]
-    unknown = [i for i in spare if not source.is_ordinal(i)]
+    unknown = source.channels(besides=chosen.values())
     if absent and unknown and picked is None:  # it may be an optional column under another name
         raise _unclear(source, wanted, f"column {source.layout.label(unknown[0])} is not known")
     return chosen

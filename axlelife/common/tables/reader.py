@@ -99,8 +99,7 @@ def read_columns(
         wanted.name: array * _scale(source, chosen[wanted.name], units[wanted.name], wanted.unit)
         for wanted, array in zip(found, arrays, strict=True)
     }
-    spare = [i for i in source.layout.numeric if i not in chosen.values()]
-    ignored = [source.layout.headings[i] for i in spare if not source.is_ordinal(i)]
+    ignored = [source.layout.headings[i] for i in source.channels(besides=chosen.values())]
     doubts = tuple(
         f"{source.origin}: the column '{heading.text}' is not read, and has no effect on the "
         f"result. The columns that are read are: {', '.join(values)}"
@@ -134,7 +133,7 @@ def read_signal(
     heading = source.layout.headings[index]
     stated = heading.unit or source.layout.unit
     values = values * _scale(source, index, stated, unit)
-    others = [i for i in source.layout.numeric if i != index and not source.is_ordinal(i)]
+    others = source.channels(besides=[index])
     beside = tuple(source.layout.headings[i].name for i in others)
     taken = stated if unit is None else unit
     return Signal(

@@ -1,7 +1,7 @@
 """An opened table file: its cells, its layout and the notation of its numbers."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -41,6 +41,10 @@ class Source:
             return find_notation(map(self._cells, columns), self.grid.delimiter)
         except AmbiguousMark as doubt:
             raise self._ambiguity(doubt.args[0]) from None
+
+    def channels(self, besides: Collection[int] = ()) -> list[int]:
+        """The numeric columns that are neither the time nor a row number."""
+        return [i for i in self.layout.numeric if i not in besides and not self.is_ordinal(i)]
 
     def is_ordinal(self, column: int) -> bool:
         """Whether a column is the time or a row number.

@@ -82,6 +82,11 @@ class Case(InputTable):
         return [value] if isinstance(value, dict | InputTable) else value
 
 
+def has_fatigue_stage(case: Case) -> bool:
+    """Whether a run of the case judges fatigue on the finite-element stresses."""
+    return case.axle is not None and case.fe.enabled and case.fatigue.enabled
+
+
 def missing_tables(data: Mapping[str, Any]) -> list[str]:
     """A line for each table that the others need and the case's data lacks."""
     if "axle" in data:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from axlelife.common.errors import InputError
+from axlelife.common.errors import blaming
 from axlelife.common.provenance import Constant
 from axlelife.common.tables import Column, Columns
 from axlelife.input.case.crack import LawTable
@@ -41,10 +41,8 @@ def build_law(table: LawTable) -> CaseLaw:
     free = _free_constants(table, rates) if rates else []
     scatter, warnings = None, []
     if rates and free:
-        try:
+        with blaming(rates.origin):
             fit = fit_law(law, rates["delta_k"], rates["ratio"], rates["rate"], free=free)
-        except ValueError as error:
-            raise InputError(f"{rates.origin}: {error}") from None
         law, scatter, warnings = fit.law, fit.scatter, list(fit.warnings)
     warnings += [
         f"The measured rates have too few stress ratios to fit {name}. It is taken as zero."

@@ -8,7 +8,7 @@ from axlelife.stages.fatigue.finish import NodeMethods
 from axlelife.stages.fatigue.history import fit_stress, without_fit
 from axlelife.stages.fe.comparison import nominal_bending
 from axlelife.stages.fe.solution import Solution
-from axlelife.stages.fe.steps import split_name
+from axlelife.stages.fe.steps import is_motion
 from fatigue.multiaxial.loading import Block
 from fatigue.multiaxial.settings import FACTOR_OF_STRENGTH_CAP
 
@@ -21,7 +21,7 @@ def nominal_limits(
     It is None where the step hardly loads the node.
     """
     zones, wheelset = solution.zones, solution.wheelset
-    steps = [step for name, step in solution.steps.items() if split_name(name)[0] == "motion"]
+    steps = [step for name, step in solution.steps.items() if is_motion(name)]
     histories = np.array([without_fit(solution, step.history)[spots] for step in steps])
     heavier = np.ptp(histories[..., 0], axis=2).argmax(axis=0)
     blocks = [Block(histories[heavier, np.arange(len(spots))])]

@@ -14,7 +14,7 @@ from axlelife.common.errors import InputError
 from axlelife.stages.fatigue.history import StressHistory, without_fit
 from axlelife.stages.fe.doubts import creep_doubts
 from axlelife.stages.fe.solution import Solution, Step
-from axlelife.stages.fe.steps import split_name
+from axlelife.stages.fe.steps import is_motion
 from axlelife.wheelset.duty.duty import Duty
 from axlelife.wheelset.duty.gauge import GaugeSignal
 from axlelife.wheelset.duty.spectrum import MOST_LEVELS, Spectrum
@@ -32,7 +32,7 @@ def level_history(solution: Solution, duty: Duty, reference: float) -> StressHis
     spectrum = duty.spectrum.scaled(duty.scale / reference).binned(MOST_LEVELS)
     _refuse_static_failure(solution, spectrum)
     loads = [duty.keys.solved_scale] if duty.keys.solved_scale else _loads_to_solve(spectrum)
-    names = [name for name in solution.steps if split_name(name)[0] == "motion"]
+    names = [name for name in solution.steps if is_motion(name)]
     sides = [[solution.scaled(name, load) for load in loads] for name in names]
     cases = np.concatenate([_extremes(solution, steps) for steps in sides])
 

@@ -4,7 +4,7 @@ import math
 import os
 from dataclasses import replace
 
-from axlelife.common.errors import InputError
+from axlelife.common.errors import blaming
 from axlelife.common.provenance import Constant
 from axlelife.input.materials import Material, find_material
 from fatigue.multiaxial.material import FatigueMaterial, SNCurve
@@ -47,11 +47,9 @@ def fatigue_material(
         or material.require(key, f"the {settings.criterion} criterion")
         for key in ("tensile_strength", *_keys(settings, tabulated=sn_curve is not None))
     }
-    try:
+    with blaming(f"material {material.name}"):
         values = {key: constant.value for key, constant in used.items()}
         return FatigueMaterial(**values, sn_curve=sn_curve), tuple(used.values())
-    except ValueError as error:
-        raise InputError(f"material {material.name}: {error}") from None
 
 
 def _keys(settings: Settings, *, tabulated: bool) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from axlelife.common.errors import InputError
+from axlelife.common.errors import InputError, blaming
 from axlelife.common.provenance import Constant
 from axlelife.common.tables import Column, read_columns
 from axlelife.input.materials import Material
@@ -104,7 +104,5 @@ class Method:
 def _read_sn_curve(file: Path) -> SNCurve:
     table = read_columns(file, _CURVE)
     table.warn()
-    try:
+    with blaming(table.origin):
         return SNCurve(cycles=tuple(table["cycles"]), amplitudes=tuple(table["amplitude"]))
-    except ValueError as error:
-        raise InputError(f"{table.origin}: {error}") from None

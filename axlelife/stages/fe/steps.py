@@ -20,5 +20,9 @@ def split_name(step: str) -> tuple[str, Side]:
     return step.removesuffix(_RIGHT), "right" if step.endswith(_RIGHT) else "left"
 
 
+def is_motion(step: str) -> bool:
+    return split_name(step)[0] == "motion"
+
+
 def step_before(step: str) -> str:
     return step.replace("braking", "motion") if split_name(step)[0] == "braking" else "fit"

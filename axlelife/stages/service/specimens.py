@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from axlelife.common.errors import InputError
+from axlelife.common.errors import InputError, blaming
 from axlelife.common.tables import Column, Columns
 from axlelife.input.schema.table_file import TableFile
 from axlelife.wheelset.duty.spectrum import AMPLITUDE, CYCLES, refuse_negative
@@ -27,10 +27,8 @@ def fit_specimen_table(file: TableFile) -> SpecimenFit:
     values = table.values
     if not ("kt" in table and "theta" in table):
         values = _from_dimensions(table) | values
-    try:
+    with blaming(table.origin):
         return fit_specimens(values["limit"], values["kt"], values["theta"])
-    except ValueError as error:
-        raise InputError(f"{table.origin}: {error}") from None
 
 
 def read_failures(file: TableFile) -> tuple[Floats, Floats]:
@@ -56,12 +54,10 @@ def _from_dimensions(table: Columns) -> dict[str, Floats]:
 def _notch(table: Columns, row: int) -> RoundNotch:
     diameter, outer, radius = (float(table[size][row]) for size in _SIZES)
     straight_flanks = "v_notch" in table and table["v_notch"][row] > 0
-    try:
+    with blaming(table.where(row)):
         return RoundNotch(
             diameter=diameter,
             outer_diameter=outer,
             radius=radius if outer > diameter else np.inf,
             shape="v-notch" if straight_flanks else "groove",
         )
-    except ValueError as error:
-        raise InputError(f"{table.where(row)}: {error}") from None

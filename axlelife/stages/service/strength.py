@@ -1,6 +1,6 @@
 """The S-N curve of one place: its endurance limit by the similarity theory, its slope and knee."""
 
-from axlelife.common.errors import InputError
+from axlelife.common.errors import InputError, blaming
 from axlelife.common.provenance import Constant
 from axlelife.input.case.service import Service
 from axlelife.stages.service.places import Field, Place
@@ -90,12 +90,10 @@ def _slope_and_knee(
         source = f"(5 + Rm / 80) times the part's limit over the specimen's: {KOGAEV}"
         estimated = Constant(name, max(_LEAST_SLOPE, estimate), "", "estimated", source)
         return slope or estimated, knee or _KNEE
-    try:
+    with blaming(f"{service.tests.file}, for '{place.name}'"):
         m, cycles = fit_shifted_curve(
             *steel.failures, specimen_limit=steel.tests_limit, limit=limit
         )
-    except ValueError as error:
-        raise InputError(f"{service.tests.file}, for '{place.name}': {error}") from None
     source = f"fitted to {service.tests.file.name}"
     return (
         slope or Constant(name, m, "", "user", source),

@@ -7,7 +7,7 @@ import numpy as np
 
 from axlelife.common.errors import InputError
 from axlelife.common.spelling import folded, suggestion
-from axlelife.input.case.root import Case
+from axlelife.input.case.root import Case, has_fatigue_stage
 from axlelife.stages.en.stage import assess
 from axlelife.tools.study.optimisation_file import OptimisationFile
 from axlelife.tools.study.outcome import (
@@ -113,7 +113,7 @@ def goal_of(study: OptimisationFile, case: Case) -> Goal:
     if case.axle is None:
         raise InputError(f"{study.origin}: case: {case.origin} has no [axle] to improve")
     wheelset = build_wheelset(case)
-    has_life = case.fe.enabled and case.fatigue.enabled
+    has_life = has_fatigue_stage(case)
     if study.factor_of_strength and not has_life:
         raise InputError(f"{study.origin}: factor_of_strength needs [fe] and [fatigue] enabled")
     if study.notch is None:

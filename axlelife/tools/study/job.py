@@ -11,7 +11,7 @@ import tomli_w
 import axlelife
 from axlelife.common.limits import MAX_TABLE_BYTES
 from axlelife.common.textfile import read_bytes
-from axlelife.input.case.root import Case
+from axlelife.input.case.root import Case, has_fatigue_stage
 from axlelife.input.case.writer import files_of, given_data
 
 _SOURCES = ("axlelife", "fatigue", "fea")
@@ -51,7 +51,7 @@ class Packer:
     def pack(self, case: Case) -> Job:
         files = {path.as_posix(): self._read(path) for path in files_of(case)}
         data = _renamed(given_data(case), {path: name for path, (name, _) in files.items()})
-        has_fatigue = bool(case.axle and case.fe.enabled and case.fatigue.enabled)
+        has_fatigue = has_fatigue_stage(case)
         return Job(tomli_w.dumps(data), dict(files.values()), version(), _shape(case), has_fatigue)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from axlelife.common.figures import life
 from axlelife.input.case import older_keys
-from axlelife.input.case.root import Case
+from axlelife.input.case.root import Case, has_fatigue_stage
 from axlelife.input.materials import Material
 from axlelife.wheelset.duty.distance import DESIGN_REVOLUTIONS, Mileage
 from axlelife.wheelset.duty.duty import Duty, read_duty
@@ -34,7 +34,7 @@ def read_duties(case: Case, wheelset: Wheelset | None, steel: Material | None) -
     def read(keys: older_keys.DutyKeys) -> Duty:
         return read_duty(keys, case, wheelset, steel)
 
-    has_fatigue = wheelset and case.fe.enabled and case.fatigue.enabled
+    has_fatigue = has_fatigue_stage(case)
     fatigue = tuple(map(read, older_keys.further_fatigue_keys(case) if has_fatigue else ()))
     service_keys = older_keys.service_keys(case) if case.service else None
     service = read(service_keys) if service_keys else None
